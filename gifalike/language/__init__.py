@@ -1,0 +1,1 @@
+"""The macro language. It knows nothing of spectra."""

@@ -1,0 +1,1 @@
+"""The commands, functions and contexts that belong to the language itself."""

@@ -1,0 +1,1 @@
+"""The terminal and the file system, as every other layer uses them."""

@@ -1,0 +1,67 @@
+"""Everything that a session says to the user or asks of them."""
+
+import sys
+from pathlib import Path
+
+
+class Console:
+    """Results go to standard output; notices, warnings and questions to standard error.
+
+    A front end may subclass it to ask and to show progress in its own way.
+    """
+
+    def __init__(self) -> None:
+        self.journal: Path | None = None
+
+    @property
+    def interactive(self) -> bool:
+        """Whether a person is there to answer."""
+        return sys.stdin is not None and sys.stdin.isatty()
+
+    def write(self, text: str) -> None:
+        """Put text on standard output as it is."""
+        sys.stdout.write(text)
+        if self.journal:
+            self.record("\n".join(f"; {line}" for line in text.splitlines()))
+
+    def say(self, line: str) -> None:
+        """Print a result."""
+        self.write(line + "\n")
+
+    def notice(self, line: str) -> None:
+        """Tell of something that was done or chosen on the user's behalf."""
+        sys.stdout.flush()  # keeps the two streams in order when they share a pipe
+        print(line, file=sys.stderr)
+
+    def warn(self, line: str) -> None:
+        """Tell of something that makes a result doubtful."""
+        self.notice(f"warning: {line}")
+
+    def ask(self, question: str, default: str | None = None) -> str | None:
+        """Return a line from the user or from a pipe, or None at the end of input."""
+        answer = self.read_answer(f"{question} [{default}]: " if default else f"{question}: ")
+        if answer is not None:
+            self.record(answer)
+        return answer
+
+    def read_answer(self, prompt: str) -> str | None:
+        sys.stdout.flush()
+        if self.interactive:
+            print(prompt, end="", file=sys.stderr, flush=True)
+        try:
+            line = sys.stdin.readline() if sys.stdin else ""
+        except OSError:
+            return None
+        return line.rstrip("\r\n") if line else None
+
+    def progress(self, done: int, total: int, label: str = "") -> None:
+        """Show how far a long piece of work has come; `done == total` ends the display."""
+        if sys.stderr.isatty():
+            shown = f"{label} {100 * done // total} %" if done < total else ""
+            print(f"\r\x1b[K{shown}", end="", file=sys.stderr, flush=True)
+
+    def record(self, line: str) -> None:
+        """Add to the journal, if one is kept."""
+        if self.journal:
+            with self.journal.open("a", encoding="utf-8") as journal:
+                print(line, file=journal)
