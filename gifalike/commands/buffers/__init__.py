@@ -1,0 +1,1 @@
+"""The working buffers and the side buffers: state, values, sections, rearrangements."""

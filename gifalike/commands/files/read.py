@@ -1,0 +1,55 @@
+"""Reading any data file."""
+
+import numpy as np
+
+from gifalike.data.dataset import Dataset
+from gifalike.engine.engine import Engine
+from gifalike.engine.side_buffers import SideBuffers
+from gifalike.engine.zoom import Zoom
+from gifalike.formats.detect import read_any
+from gifalike.formats.request import Request
+from gifalike.language.arguments import Arguments
+from gifalike.language.registry import command
+
+READ_OPTIONS = "[block=NAME] [sheet=NAME] [columns=LIST] [unit=UNIT] [decimal=point|comma]"
+
+
+def pull_request(engine: Engine, args: Arguments) -> Request:
+    options = args.options()
+    return Request(
+        block=options.text("block", ""),
+        sheet=options.text("sheet", ""),
+        columns=options.text("columns", ""),
+        unit=options.text("unit", ""),
+        decimal=options.keyword("decimal", ("point", "comma"), None) or "",
+        notice=engine.console.notice,
+        warn=engine.console.warn,
+    )
+
+
+def adopt(engine: Engine, data: Dataset, name: str) -> None:
+    """Make data from a file current, with the settings that came in their metadata."""
+    engine.load(data, name)
+    engine.frequency_mhz = data.metadata.get("frequency_mhz", engine.frequency_mhz)
+    if "tab" in data.metadata:
+        engine.state(SideBuffers).tab = np.array(data.metadata["tab"], dtype=float)
+    zoom = engine.state(Zoom)
+    if any(high > size for (_, high), size in zip(zoom.windows[data.dim], data.shape, strict=True)):
+        zoom.on = False
+
+
+@command(
+    f"read PATH {READ_OPTIONS}",
+    aliases=("readc",),
+    example="examples/fid1d  write fid.gf1  read fid.gf1",
+)
+def read(engine: Engine, args: Arguments) -> None:
+    """Read a data file or a vendor's folder, and switch to its dim. The content tells the format.
+
+    NMR: Gifa, Bruker, Varian/Agilent, NMRPipe, Sparky, JEOL, Spinsolve, JCAMP-DX.
+    Optical: JCAMP-DX, SPC, OPUS, OMNIC, Renishaw WDF, xlsx, and text tables. Also `.npz`
+    files from `export`.
+    """
+    name = args.text("file", engine.names[engine.dim])
+    request = pull_request(engine, args)
+    adopt(engine, read_any(args.interpreter.resolve(name), request), name)

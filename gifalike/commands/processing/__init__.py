@@ -1,0 +1,1 @@
+"""Windows, transforms, phase, baselines and simulation."""

@@ -1,0 +1,70 @@
+"""The Fourier transforms."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from gifalike.commands import pull, require
+from gifalike.data.axis import Domain
+from gifalike.engine.engine import Engine
+from gifalike.kernels import transforms
+from gifalike.language.arguments import Arguments
+from gifalike.language.registry import command
+
+
+class _Transform(NamedTuple):
+    kernel: Callable[[np.ndarray, int], np.ndarray]
+    from_complex: bool
+    to_complex: bool
+    domain: Domain
+    default_2d: str = "F12"
+
+    def __call__(self, engine: Engine, args: Arguments) -> None:
+        data = engine.current
+        axes = pull.axes(args, data.dim, (self.default_2d, "F3"))
+        (require.complex if self.from_complex else require.real)(data, *axes)
+        require.even(data, *axes)
+        for number in axes:
+            axis = data.axes[number].transformed(self.to_complex, self.domain)
+            data = data.with_axis(number, axis, self.kernel(data.values, number))
+        engine.store(data)
+
+
+@command("ft {AXES}", example="examples/fid1d  revf ft")
+def ft(engine: Engine, args: Arguments) -> None:
+    """Fourier transform complex data. Any even size will do.
+
+    The zero frequency is not moved to the centre: `revf` first does that, as in `ft_sim`.
+    """
+    _Transform(transforms.complex_forward, True, True, "frequency")(engine, args)
+
+
+@command("ift {AXES}", example="examples/fid1d  ft ift")
+def ift(engine: Engine, args: Arguments) -> None:
+    """Undo `ft`."""
+    _Transform(transforms.complex_inverse, True, True, "time")(engine, args)
+
+
+@command("rft {AXES}", example="examples/fid1d  real rft")
+def rft(engine: Engine, args: Arguments) -> None:
+    """Fourier transform real data to a complex spectrum."""
+    _Transform(transforms.real_forward, False, True, "frequency", "F2")(engine, args)
+
+
+@command("irft {AXES}", example="examples/fid1d  real rft irft")
+def irft(engine: Engine, args: Arguments) -> None:
+    """Undo `rft`, but for the highest frequency."""
+    _Transform(transforms.real_inverse, True, False, "time")(engine, args)
+
+
+@command("ftbis {AXES}", example="examples/fid1d  ftbis")
+def ftbis(engine: Engine, args: Arguments) -> None:
+    """Fourier transform complex data to a real spectrum of the same size."""
+    _Transform(transforms.complex_to_real, True, False, "frequency")(engine, args)
+
+
+@command("iftbis {AXES}", example="examples/fid1d  ftbis iftbis")
+def iftbis(engine: Engine, args: Arguments) -> None:
+    """Undo `ftbis`: make the complex FID of a real spectrum."""
+    _Transform(transforms.real_to_complex, False, True, "time")(engine, args)

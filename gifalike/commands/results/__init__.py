@@ -1,0 +1,1 @@
+"""Showing, reading and saving the result of the last analysis."""

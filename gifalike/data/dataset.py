@@ -1,0 +1,97 @@
+"""A data set: values with an axis for each dimension."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from gifalike.data.axis import Axis
+from gifalike.errors import GifaError
+
+MOST_VALUES = 2**31  # 16 GiB
+
+
+def check_shape(shape: Sequence[int]) -> None:
+    """Refuse a shape that no data set may have. Call this before allocating it."""
+    if min(shape) < 1:
+        raise GifaError(f"a size must be at least 1, not {min(shape):g}")
+    if math.prod(shape) > MOST_VALUES:
+        sizes = " x ".join(f"{size:.10g}" for size in shape)
+        raise GifaError(f"{sizes} values are more than the {MOST_VALUES:,} that a data set holds")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Dataset:
+    """One spectrum, a series with a spectrum in each row, or a 2D or 3D map.
+
+    The values are float64, F1 first, with real and imaginary parts in turn along each complex
+    axis. A Dataset takes over the array that it is given and makes it read-only, so buffers,
+    copies and undo can share it.
+    """
+
+    values: np.ndarray
+    axes: tuple[Axis, ...]
+    quantity: str = ""  # what the values are, such as Absorbance
+    title: str = ""
+    metadata: Mapping[str, Any] = field(default_factory=dict)  # from a file; fit for JSON
+
+    def __post_init__(self) -> None:
+        values = np.ascontiguousarray(self.values, dtype=float)
+        values.flags.writeable = False
+        object.__setattr__(self, "values", values)
+        if not values.size:
+            raise GifaError("a data set needs at least one value")
+        for axis, size in zip(self.axes, values.shape, strict=True):
+            if axis.listed is not None and len(axis.listed) != axis.points(size):
+                raise GifaError(f"{len(axis.listed)} coordinates for {axis.points(size)} points")
+
+    @classmethod
+    def zeros(cls, *shape: int) -> Dataset:
+        check_shape(shape)
+        return cls(np.zeros(shape), (Axis(),) * len(shape))
+
+    @property
+    def dim(self) -> int:
+        return self.values.ndim
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.values.shape
+
+    @property
+    def itype(self) -> int:
+        """Gifa's type: a bit for each complex axis, the last axis lowest."""
+        return sum(axis.complex << bit for bit, axis in enumerate(reversed(self.axes)))
+
+    def coordinates(self, axis: int = -1) -> np.ndarray:
+        return self.axes[axis].coordinates(self.shape[axis])
+
+    def real_part(self) -> np.ndarray:
+        """Return the component that is real on every axis, one value a point."""
+        return self.values[tuple(slice(None, None, axis.step) for axis in self.axes)]
+
+    def with_values(self, values: np.ndarray, axes: Sequence[Axis] | None = None) -> Dataset:
+        """Return other values, on other axes or on these, cut or padded at their high ends."""
+        if axes is None:
+            axes = self.axes
+            if values.shape != self.values.shape:
+                axes = [axis.resized(n) for axis, n in zip(axes, values.shape, strict=True)]
+        return Dataset(values, tuple(axes), self.quantity, self.title, self.metadata)
+
+    def with_axis(self, number: int, axis: Axis, values: np.ndarray | None = None) -> Dataset:
+        """Return the data set with one axis replaced, and the values too if they are given."""
+        axes = list(self.axes)
+        axes[number] = axis
+        return self.with_values(self.values if values is None else values, axes)
+
+    def with_itype(self, itype: int) -> Dataset:
+        """Relabel the axes as real or complex; no value moves."""
+        axes = tuple(
+            axis.relabelled(bool(itype >> (self.dim - 1 - number) & 1), size)
+            for number, (axis, size) in enumerate(zip(self.axes, self.shape, strict=True))
+        )
+        return replace(self, axes=axes)

@@ -1,0 +1,153 @@
+"""The engine: three working buffers, and a home for the state of each family of commands."""
+
+from __future__ import annotations
+
+import copy
+import math
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+
+from gifalike.data.dataset import Dataset
+from gifalike.data.result import Result
+from gifalike.errors import GifaError
+from gifalike.system.console import Console
+
+
+class Closeable(Protocol):
+    def close(self) -> None: ...
+
+
+State = TypeVar("State")
+Resource = TypeVar("Resource", bound=Closeable)
+
+
+class Snapshot(NamedTuple):
+    """All that `restore` needs. It shares its arrays with the engine, so it is cheap to take."""
+
+    dim: int
+    buffers: dict[int, Dataset]
+    absmax: dict[int, float]
+    names: dict[int, str]
+    frequency_mhz: float
+    result: Result | None
+    states: dict[type, Any]
+
+
+class Engine:
+    def __init__(self, console: Console) -> None:
+        self.console = console
+        self.dim = 2
+        self._buffers = {1: Dataset.zeros(64), 2: Dataset.zeros(8, 8), 3: Dataset.zeros(8, 8, 8)}
+        self.absmax = dict.fromkeys((1, 2, 3), 0.0)  # the display reference; 0 is "to be found"
+        self.names = dict.fromkeys((0, 1, 2, 3), "no_name")  # of each buffer; 0 is the last used
+        self.frequency_mhz = 400.0
+        self.result: Result | None = None
+        self._states: dict[type, Any] = {}
+        self._resources: dict[type, Any] = {}
+
+    @property
+    def current(self) -> Dataset:
+        return self._buffers[self.dim]
+
+    def buffer(self, dim: int) -> Dataset:
+        return self._buffers[dim]
+
+    def store(self, data: Dataset, *, rearranged: bool = False) -> None:
+        """Put computed data in the buffer of their dim. The current dim stays.
+
+        `rearranged` says that values were only moved, dropped or changed in sign: they need no
+        check, and `$absmax` holds.
+        """
+        if not rearranged:
+            if not _finite(data.values) and _finite(self.current.values):
+                raise GifaError("the result overflows, or is not a number")
+            self.absmax[data.dim] = 0.0
+        self._buffers[data.dim] = data
+
+    def load(self, data: Dataset, name: str | None = None) -> None:
+        """Put data that come from outside in the buffer of their dim, and switch to it."""
+        self._buffers[data.dim], self.absmax[data.dim], self.dim = data, 0.0, data.dim
+        if name is not None:
+            self.names[0] = self.names[data.dim] = name
+
+    def write(self, index: Any, values: np.ndarray | float) -> None:
+        """Assign to a part of the current buffer, with no copy unless its array is shared.
+
+        The caller must not hold on to the buffer, or that counts as sharing too.
+        """
+        if (
+            _holders(self._buffers, self.dim) != _SOLE_HOLDER
+            or self.current.values.base is not None
+        ):
+            self._buffers[self.dim] = self.current.with_values(self.current.values.copy())
+        array = self.current.values
+        array.flags.writeable = True
+        try:
+            array[index] = values
+        finally:
+            array.flags.writeable = False
+
+    def state(self, kind: type[State]) -> State:
+        """Return this session's one instance of a dataclass of settings, made on first use.
+
+        Snapshots copy its fields one level deep: never change an array in it in place.
+        """
+        if kind not in self._states:
+            self._states[kind] = kind()
+        return self._states[kind]
+
+    def resource(self, kind: type[Resource]) -> Resource:
+        """As `state`, for what cannot be undone and must be closed: files, pages, windows."""
+        if kind not in self._resources:
+            self._resources[kind] = kind()
+        return self._resources[kind]
+
+    def snapshot(self) -> Snapshot:
+        states = {kind: _copied(state) for kind, state in self._states.items()}
+        buffers, absmax, names = dict(self._buffers), dict(self.absmax), dict(self.names)
+        return Snapshot(self.dim, buffers, absmax, names, self.frequency_mhz, self.result, states)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.dim, self.frequency_mhz = snapshot.dim, snapshot.frequency_mhz
+        self._buffers, self.result = dict(snapshot.buffers), snapshot.result
+        self.absmax, self.names = dict(snapshot.absmax), dict(snapshot.names)
+        self._states = {kind: _copied(state) for kind, state in snapshot.states.items()}
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Take back every change if the block fails. For commands made of several steps."""
+        before = self.snapshot()
+        try:
+            yield
+        except BaseException:
+            self.restore(before)
+            raise
+
+    def close(self) -> None:
+        with ExitStack() as closing:
+            while self._resources:
+                closing.callback(self._resources.popitem()[1].close)
+
+
+def _finite(values: np.ndarray) -> bool:
+    return math.isfinite(np.vdot(values, values)) or bool(np.isfinite(values).all())
+
+
+def _copied(state: State) -> State:
+    twin = copy.copy(state)
+    for name, value in vars(state).items():
+        if isinstance(value, dict | list | set):
+            setattr(twin, name, value.copy())
+    return twin
+
+
+def _holders(buffers: dict[int, Dataset], dim: int) -> tuple[int, int]:
+    """Count the references to a buffer and to its array; each view of the array adds one."""
+    return sys.getrefcount(buffers[dim]), sys.getrefcount(buffers[dim].values)
+
+
+_SOLE_HOLDER = _holders({1: Dataset.zeros(1)}, 1)

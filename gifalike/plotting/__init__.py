@@ -1,0 +1,1 @@
+"""Matplotlib figures of data sets and results."""
