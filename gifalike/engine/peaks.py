@@ -1,7 +1,11 @@
-"""The peak tables."""
+"""The peak tables, and the settings and results of picking and integration."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+import numpy as np
+
+from gifalike.engine.zoom import Window
 
 
 class Peak(NamedTuple):
@@ -21,3 +25,23 @@ class Peak(NamedTuple):
 @dataclass
 class PeakTables:
     tables: dict[int, tuple[Peak, ...]] = field(default_factory=lambda: {1: (), 2: (), 3: ()})
+    file_name: str = "no_name"
+
+
+@dataclass
+class Picking:
+    sign: int = 1
+    absolute: int = 0  # `zero_qu`
+    radius: int = 0
+
+
+@dataclass
+class Integration:
+    box_sum: float = 0.0
+    box_extreme: float = 0.0
+    box_error: float = 0.0
+    boxes: dict[tuple[str, int], Window] = field(default_factory=dict)  # by command and dim
+    factor: float = 10.0
+    slope: float = 0.0
+    threshold: float = 0.0
+    amoebae: np.ndarray | None = None  # the number of the peak that owns each point, or 0

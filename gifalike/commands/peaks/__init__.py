@@ -1,0 +1,1 @@
+"""Peak tables: picking, editing, integration and fitting."""

@@ -1,0 +1,99 @@
+"""Reaching the peak tables, from commands and as contexts."""
+
+from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
+
+import numpy as np
+
+from gifalike.engine.engine import Engine
+from gifalike.engine.peaks import Peak, PeakTables
+from gifalike.errors import GifaError
+from gifalike.language.arguments import Arguments
+from gifalike.language.registry import context
+
+NEW_WIDTH = 3.0
+
+
+def peaks_of(engine: Engine, dim: int | None = None) -> tuple[Peak, ...]:
+    return engine.state(PeakTables).tables[dim or engine.dim]
+
+
+def required_peaks(engine: Engine) -> tuple[Peak, ...]:
+    if not (peaks := peaks_of(engine)):
+        raise GifaError(
+            f"the {engine.dim}D peak table is empty", hint="fill it with peak or pkread"
+        )
+    return peaks
+
+
+def store_peaks(engine: Engine, peaks: Iterable[Peak], dim: int | None = None) -> None:
+    engine.state(PeakTables).tables[dim or engine.dim] = tuple(peaks)
+
+
+def new_peak(number: int, position: Sequence[float], amplitude: float) -> Peak:
+    return Peak(tuple(position), (NEW_WIDTH,) * len(position), amplitude, str(number))
+
+
+def positions_of(peaks: Sequence[Peak], dim: int) -> np.ndarray:
+    """Return a row for each peak and a column for each axis."""
+    return np.array([peak.position for peak in peaks], dtype=float).reshape(-1, dim)
+
+
+def amplitudes_of(peaks: Sequence[Peak]) -> np.ndarray:
+    return np.array([peak.amplitude for peak in peaks], dtype=float)
+
+
+def pull_number(engine: Engine, args: Arguments, what: str = "peak", default: int = 1) -> int:
+    """Pull the number of an entry of the current table."""
+    return args.integer(what, default, low=1, high=len(required_peaks(engine)))
+
+
+class _Column:
+    """One field of every entry, read only when it is asked for."""
+
+    def __init__(self, peaks: Sequence[Peak], read: Callable[[Peak], object]) -> None:
+        self._peaks, self._read = peaks, read
+
+    def __len__(self) -> int:
+        return len(self._peaks)
+
+    def __getitem__(self, index: int) -> object:
+        return self._read(self._peaks[index])
+
+
+def _declare_column(dim: int, name: str, meaning: str, field: str, axis: int | None = None) -> None:
+    whole = attrgetter(field)
+    read = whole if axis is None else lambda peak: whole(peak)[axis]
+    context(
+        f"$pk{dim}d_{name}[i]",
+        f"The {meaning} of entry i of the {dim}D peak table.",
+        lambda engine: _Column(peaks_of(engine, dim), read),
+    )
+
+
+def _declare_contexts(dim: int) -> None:
+    context(
+        f"$npk{dim}d",
+        f"The number of entries in the {dim}D peak table.",
+        lambda engine: len(peaks_of(engine, dim)),
+    )
+    _declare_column(dim, "id", "name", "name")
+    _declare_column(dim, "a", "amplitude", "amplitude")
+    if dim == 1:
+        _declare_column(dim, "p", "phase, in degrees,", "phase")
+    if dim < 3:
+        _declare_column(dim, "t", "shape (UNKNOWN, LORENTZ or GAUSS)", "shape")
+        _declare_column(dim, "a_err", "error in the amplitude", "amplitude_error")
+    for axis in range(dim):
+        prefix, where = (f"f{axis + 1}", f" on F{axis + 1}") if dim > 1 else ("", "")
+        for letter, field in (("f", "position"), ("w", "width")):
+            name, meaning = prefix + letter, f"{field}{where}, in points,"
+            _declare_column(dim, name, meaning, field, axis)
+            if dim < 3:
+                _declare_column(
+                    dim, f"{name}_err", f"error in the {meaning}", f"{field}_error", axis
+                )
+
+
+for _dim in (1, 2, 3):
+    _declare_contexts(_dim)

@@ -1,0 +1,1 @@
+"""Finding, grouping, outlining and fitting peaks."""
