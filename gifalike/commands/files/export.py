@@ -1,0 +1,26 @@
+"""Writing the current data for other programs."""
+
+from gifalike.engine.engine import Engine
+from gifalike.errors import GifaError, listed
+from gifalike.formats.detect import format_modules
+from gifalike.language.arguments import Arguments
+from gifalike.language.registry import Origin, command
+
+
+@command("export FILE", origin=Origin.NEW, example="examples/fid1d  export fid.npz  read fid.npz")
+def export(engine: Engine, args: Arguments) -> None:
+    """Write the current data in the format that the file's ending names.
+
+    .npz keeps everything exactly; .csv is a table; .jdx is JCAMP-DX; .fid, .ft1, .ft2 and .ft3
+    are NMRPipe; .ucsf is Sparky. `write` is for Gifa's own format.
+    """
+    path = args.path()
+    writers = {
+        ending: module for module in format_modules() for ending in getattr(module, "ENDINGS", ())
+    }
+    if path.suffix.lower() not in writers:
+        raise GifaError(
+            f"the ending of {path.name} names no format",
+            hint=f"end it in {listed(sorted(writers))}; write is for Gifa's own format",
+        )
+    writers[path.suffix.lower()].write(path, engine.current)

@@ -1,0 +1,1 @@
+"""Series, axes, and the preparation of spectra for an analysis."""
