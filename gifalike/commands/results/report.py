@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from gifalike.data.result import Result, Table
 from gifalike.engine.engine import Engine
+from gifalike.engine.view import AtLastResult, view_of
 from gifalike.errors import GifaError
 from gifalike.language.registry import function
 from gifalike.language.values import Value
@@ -15,6 +16,7 @@ _MOST_ROWS = 60
 def report(engine: Engine, result: Result) -> None:
     """Keep a result as the last one, and print it. Every analysis ends with this."""
     engine.result = result
+    engine.state(AtLastResult).view = view_of(engine)
     show(engine, result, _MOST_ROWS)
 
 

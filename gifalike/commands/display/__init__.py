@@ -1,0 +1,1 @@
+"""Zoom, figures, the live window, and the display and plot commands of Gifa."""
