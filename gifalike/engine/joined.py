@@ -1,12 +1,33 @@
-"""What is known of the joined file."""
+"""The open files, and what is known of the joined one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
 from gifalike.data.axis import Axis
+from gifalike.formats.gifa_blocks import Layout
+from gifalike.formats.gifa_header import Description, Header
 
 
 @dataclass
 class Joined:
-    joined: bool = False
-    shape: tuple[int, ...] = ()
-    axes: tuple[Axis, ...] = ()
+    """No stream stays open: each change is on disk at once, so nothing can be left unsaved."""
+
+    open_files: dict[Path, str] = field(default_factory=dict)  # each with the name it was given
+    path: Path | None = None
+    name: str = "no_name"
+    description: Description = field(default_factory=Description)  # as at the last `join`
+    layout: Layout | None = None
+    header: Header | None = None  # as last seen, to notice that the file was replaced
+    key_value: str = ""  # `$c_header`
+
+    @property
+    def joined(self) -> bool:
+        return self.path is not None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.description.shape
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        return self.description.axes

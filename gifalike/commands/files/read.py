@@ -1,12 +1,19 @@
 """Reading any data file."""
 
+from contextlib import suppress
+from pathlib import Path
+
 import numpy as np
 
 from gifalike.data.dataset import Dataset
+from gifalike.engine.damping import Damping
 from gifalike.engine.engine import Engine
+from gifalike.engine.joined import Joined
 from gifalike.engine.side_buffers import SideBuffers
 from gifalike.engine.zoom import Zoom
-from gifalike.formats.detect import read_any
+from gifalike.errors import GifaError
+from gifalike.formats import gifa
+from gifalike.formats.detect import START_BYTES, read_any
 from gifalike.formats.request import Request
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command
@@ -38,6 +45,22 @@ def adopt(engine: Engine, data: Dataset, name: str) -> None:
         zoom.on = False
 
 
+def adopt_standard(engine: Engine, file: gifa.GifaFile, name: str, request: Request) -> None:
+    """Load a standard file, which also holds settings that no other format has."""
+    adopt(engine, gifa.read_checked(file, request), name)
+    engine.frequency_mhz = file.description.frequency_mhz
+    engine.absmax[engine.dim] = file.description.absmax
+    engine.state(Damping).take(file.description.rates)
+    joined = engine.state(Joined)
+    if joined.path is None:
+        joined.description = file.description
+        return
+    # A fault of the joined file is for the next command that needs it to report.
+    with suppress(GifaError, OSError), gifa.opened(joined.path) as other:
+        joined.description, joined.layout = other.description, other.layout
+        joined.header = other.header
+
+
 @command(
     f"read PATH {READ_OPTIONS}",
     aliases=("readc",),
@@ -52,4 +75,16 @@ def read(engine: Engine, args: Arguments) -> None:
     """
     name = args.text("file", engine.names[engine.dim])
     request = pull_request(engine, args)
-    adopt(engine, read_any(args.interpreter.resolve(name), request), name)
+    path = args.interpreter.resolve(name)
+    if _is_standard(path):
+        with gifa.opened(path) as file:
+            adopt_standard(engine, file, name, request)
+    else:
+        adopt(engine, read_any(path, request), name)
+
+
+def _is_standard(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as stream:
+        return gifa.recognises(path, stream.read(START_BYTES))

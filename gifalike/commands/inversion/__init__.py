@@ -1,0 +1,1 @@
+"""Maximum entropy, inverse Laplace transforms and DOSY."""
