@@ -1,5 +1,7 @@
 """The zoom window, and the standard macros that move it."""
 
+from collections.abc import Sequence
+
 from gifalike.commands import pull, require
 from gifalike.data.dataset import Dataset
 from gifalike.engine.display import Layout
@@ -29,7 +31,7 @@ def zoom(engine: Engine, args: Arguments) -> None:
         state.on = False
         return
     data = engine.current
-    set_window(engine, pull.region(args, data, _default_window(engine)))
+    set_window(engine, fitted(data, pull.region(args, data, _default_window(engine))))
 
 
 def _default_window(engine: Engine) -> Window:
@@ -48,7 +50,7 @@ def set_window(engine: Engine, window: Window) -> None:
     engine.state(Points).stack = ()
 
 
-def fitted(data: Dataset, ends: list[tuple[float, float]]) -> Window:
+def fitted(data: Dataset, ends: Sequence[tuple[float, float]]) -> Window:
     """Cut limits down to the data, and move them to whole points as `zoom` does."""
     window = []
     for number, (start, end) in enumerate(ends):

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from gifalike.data.result import Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.engine.view import AtLastResult, view_of
@@ -20,20 +22,25 @@ def report(engine: Engine, result: Result) -> None:
     show(engine, result, _MOST_ROWS)
 
 
-def show(engine: Engine, result: Result, most_rows: int | None = None) -> None:
+def show(
+    engine: Engine, result: Result, most_rows: int | None = None, with_settings: bool = False
+) -> None:
     lines = [result.title + (" (doubtful)" if result.warnings else "")]
     values = [(q.name, f"{cell(q.value)} {q.unit}") for q in result.quantities]
     lines += _aligned(values, [True, True])
     for table in result.tables:
         lines += ["", table.title, *_table_lines(table, most_rows)]
+    if with_settings and result.settings:
+        settings = [(name, cell(value)) for name, value in result.settings.items()]
+        lines += ["", "Settings", *_aligned(settings, [True, True])]
     engine.console.say("\n".join(lines))
     for warning in result.warnings:
         engine.console.warn(warning)
 
 
-def cell(value: float | str) -> str:
-    if isinstance(value, str):
-        return value
+def cell(value: object) -> str:
+    if not isinstance(value, float | np.floating):
+        return str(value)
     return "-" if math.isnan(value) else f"{value + 0.0:.6g}"
 
 
@@ -81,4 +88,4 @@ def result_value(engine: Engine, name: str, k: float | None = None) -> Value:
     value = values[row - 1]
     if not isinstance(value, str) and not math.isfinite(value):
         raise GifaError(f"'{name}' could not be determined", "the result's warnings say why")
-    return value
+    return value if isinstance(value, str) else float(value)
