@@ -1,0 +1,1 @@
+"""Overlapping bands: deconvolution, fitting, Fourier narrowing and the analyses built on them."""

@@ -1,0 +1,133 @@
+"""Finding how many bands a spectrum holds: deconvolve for starts, then refit the original."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from gifalike.kernels.bands.deconvolution import deconvolve
+from gifalike.kernels.bands.fitting import BandFit, Bounded, Model, fit_bands
+from gifalike.kernels.bands.shapes import SHAPES
+from gifalike.kernels.bands.statistics import polynomials
+
+_POINTS_PER_WIDTH = 25  # finer data are averaged down to this while starts are compared
+_MOST_SPLITS = 5
+_DECISIVE = 10  # a difference in the information criterion that chance does not make
+
+
+def ranked_maxima(x: np.ndarray, y: np.ndarray, least_share: float = 0.01) -> np.ndarray:
+    """Return the positions of the maxima, most prominent first, down to a share of the highest."""
+    from scipy.signal import find_peaks
+
+    found, properties = find_peaks(y, prominence=least_share * y.max())
+    return x[found[np.argsort(-properties["prominences"])]]
+
+
+@dataclass(frozen=True)
+class BandSearch:
+    """A spectrum on an even, rising axis, and what is assumed about its bands."""
+
+    x: np.ndarray
+    y: np.ndarray
+    width: float
+    model: Model
+    width_limits: tuple[float, float]
+
+    def run(self, most: int, *, exactly: bool = False, known: np.ndarray | None = None) -> BandFit:
+        """Add bands, to the `known` ones if any, while the information criterion falls.
+
+        With `exactly`, go on to `most` bands whatever it says.
+        """
+        coarse = self._averaged()
+        per_band = 2 if self.model.shared_width else 3
+        if not exactly:
+            most = min(most, (len(coarse.x) - 2 - self.model.baseline_terms) // per_band)
+        first = coarse._maxima[:1] if known is None else known
+        best = coarse._fit(first, np.full(len(first), self.width))
+        while len(best.positions) < most:
+            trials = [coarse._fit(*start, rough=True) for start in coarse._starts(best)]
+            trial = min(trials, key=lambda fit: fit.rms)
+            trial = coarse._fit(trial.positions, trial.widths)
+            if not exactly and trial.criterion >= best.criterion:
+                break
+            best = trial
+        if not exactly and known is None:
+            best = coarse._pruned(best)
+        return best if coarse is self else self._fit(best.positions, best.widths)
+
+    def better_model(self, fit: BandFit) -> BandFit | None:
+        """Return a fit by another model, with no more bands, if it is decisively better.
+
+        Extra bands can make up for a wrong shape, unequal widths or a baseline so well that
+        the residuals show nothing.
+        """
+        model = self.model
+        rivals = [model._replace(shape=shape) for shape in SHAPES if shape != model.shape]
+        if model.shared_width and len(fit.positions) > 1:
+            rivals.append(model._replace(shared_width=False))
+        if model.baseline_terms < 2:
+            rivals.append(model._replace(baseline_terms=2))
+        if len(self.x) < 3 * len(fit.positions) + 8:
+            return None
+        fits = [replace(self, model=rival).run(len(fit.positions)) for rival in rivals]
+        best = min(fits, key=lambda rival: rival.criterion)
+        return best if best.criterion < fit.criterion - _DECISIVE else None
+
+    @property
+    def _step(self) -> float:
+        return float(self.x[-1] - self.x[0]) / (len(self.x) - 1)
+
+    def _averaged(self) -> "BandSearch":
+        block = int(min(self.width / self._step / _POINTS_PER_WIDTH, len(self.x) / 200))
+        if block < 2:
+            return self
+        kept = len(self.x) // block * block
+        x, y = (values[:kept].reshape(-1, block).mean(axis=1) for values in (self.x, self.y))
+        return replace(self, x=x, y=y)
+
+    @cached_property
+    def _maxima(self) -> np.ndarray:
+        y = self.y
+        if self.model.baseline_terms:
+            baseline = polynomials(self.x, self.model.baseline_terms)
+            y = y - baseline @ (baseline.T @ y)
+            y = y - np.quantile(y, 0.1)
+        if y.max() > 0:
+            shape = SHAPES[self.model.shape]
+            sharpened = deconvolve(y[None], self.width / self._step, shape, "lucy").sharpened[0]
+            if len(maxima := ranked_maxima(self.x, sharpened)):
+                return maxima
+        return self.x[[y.argmax()]]
+
+    def _fit(self, positions: np.ndarray, widths: np.ndarray, rough: bool = False) -> BandFit:
+        return fit_bands(
+            self.x,
+            self.y,
+            self.model,
+            Bounded.between(positions, self.x[0], self.x[-1]),
+            Bounded.between(widths[:1] if self.model.shared_width else widths, *self.width_limits),
+            rough=rough,
+        )
+
+    def _starts(self, fit: BandFit) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Yield positions and widths for one band more than a fit has."""
+        count = len(fit.positions) + 1
+        if len(self._maxima) >= count:
+            yield self._maxima[:count], np.full(count, self.width)
+        near = np.abs(self.x[:, None] - fit.positions) < fit.widths
+        for band in np.argsort(-np.abs(fit.residuals) @ near)[:_MOST_SPLITS]:
+            positions = np.r_[fit.positions, fit.positions[band] + self.width / 4]
+            positions[band] -= self.width / 4
+            yield positions, np.r_[fit.widths, fit.widths[band]]
+        yield np.r_[fit.positions, self.x[fit.residuals.argmax()]], np.r_[fit.widths, self.width]
+
+    def _pruned(self, fit: BandFit) -> BandFit:
+        """Drop the weakest band while later ones have made it needless."""
+        while len(fit.positions) > 2:
+            kept = np.argsort(fit.areas)[1:]
+            trial = self._fit(fit.positions[kept], fit.widths[kept])
+            if trial.criterion > fit.criterion:
+                break
+            fit = trial
+        return fit
