@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 import re
 import warnings
 from collections.abc import Callable, Iterator
@@ -46,6 +47,8 @@ _SETTINGS: dict[str, Any] = {
     "ytick.labelsize": 8,
     "xtick.major.width": 0.7,
     "ytick.major.width": 0.7,
+    "xtick.minor.width": 0.5,
+    "ytick.minor.width": 0.5,
     "figure.figsize": SIZE_INCHES,
     "figure.constrained_layout.use": True,
     "agg.path.chunksize": 20000,
@@ -72,7 +75,14 @@ def house_style() -> Iterator[None]:
     from cycler import cycler
 
     settings = _SETTINGS | {"axes.prop_cycle": cycler(color=COLOURS)}
-    with mpl.style.context(["default", settings]), warnings.catch_warnings():
+    with mpl.style.context(["default", settings]), quietly():
+        yield
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Silence Matplotlib's remarks on looks, which a user can do nothing about."""
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from", UserWarning)
         warnings.filterwarnings("ignore", "constrained_layout not applied", UserWarning)
         yield
@@ -100,16 +110,17 @@ def tidy(figure: Figure) -> None:
     from matplotlib.text import Text
     from matplotlib.ticker import LogFormatterMathtext
 
+    texts = list(figure.texts)
     for plot in figure.axes:
         for which, ruler in (("x", plot.xaxis), ("y", plot.yaxis)):
             if isinstance(ruler.get_major_formatter(), LogFormatterMathtext):
                 plain_log_ticks(plot, which)
-        texts = [*plot.texts, plot.xaxis.label, plot.yaxis.label]
+        texts += [plot.xaxis.label, plot.yaxis.label]
         texts += [child for child in plot.get_children() if isinstance(child, Text)]
         if legend := plot.get_legend():
             texts += legend.get_texts()
-        for text in texts:
-            text.set_text(printable(text.get_text()))
+    for text in texts:
+        text.set_text(printable(text.get_text()))
 
 
 def printable(text: str) -> str:
@@ -149,6 +160,15 @@ def axis_title(label: str, unit: str) -> str:
         label += " time" * (unit == "s")
     label, unit = label or _MEASURED_IN.get(unit, ""), _UNITS.get(unit, unit)
     return f"{label} ({unit})" if label and unit else label or unit
+
+
+def value_scale(quantity: str, largest: float) -> tuple[float, str]:
+    """Return a power of ten to divide values by, and the title of their axis, which names it."""
+    title = quantity or "Intensity"
+    if not largest or 1e-3 <= largest < 1e5:
+        return 1.0, title
+    power = max(math.floor(math.log10(largest)), -300)
+    return 10.0**power, f"{title} / 10{str(power).translate(_SUPERSCRIPTS)}"
 
 
 def falls(label: str, unit: str) -> bool:

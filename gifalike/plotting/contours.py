@@ -1,0 +1,73 @@
+"""Contour lines, and the choice of their levels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+# One point of Gaussian noise in a thousand million lies above this many deviations.
+_DEVIATIONS = 6.0
+_MOST_COVERED = 0.03  # the share of a map that may lie above the lowest level
+_WIDEST_RANGE = 1e4
+_SAMPLE = 200_000
+_TILE = 128
+
+GAP = np.full((1, 2), np.nan)
+
+
+def largest(values: np.ndarray) -> float:
+    """Return the largest finite magnitude, or 0."""
+    top = max(float(values.max()), -float(values.min()))
+    if np.isfinite(top):
+        return top
+    return float(np.abs(values[np.isfinite(values)]).max(initial=0.0))
+
+
+def noise_floor(values: np.ndarray) -> float:
+    """Return the lowest level that stays clear of the noise, and of ridges and tails."""
+    # A regular stride could fall on the same columns in every row.
+    places = np.random.default_rng(0).integers(values.size, size=_SAMPLE)
+    sample = values.flat[places] if values.size > _SAMPLE else values.ravel()
+    sample = sample[np.isfinite(sample)]
+    if not sample.size:
+        return 0.0
+    middle = np.median(sample)
+    deviation = 1.4826 * np.median(np.abs(sample - middle))
+    crowded = np.quantile(np.abs(sample), 1 - _MOST_COVERED)
+    return float(
+        max(abs(middle) + _DEVIATIONS * deviation, crowded, largest(values) / _WIDEST_RANGE)
+    )
+
+
+def rising_levels(lowest: float, count: int, ratio: float) -> np.ndarray:
+    """Return levels in a constant ratio, or in equal steps if the ratio is 1."""
+    steps = np.arange(count, dtype=float)
+    with np.errstate(over="ignore", invalid="ignore"):
+        levels = lowest * (steps + 1 if ratio == 1 else ratio**steps)
+    return levels[np.isfinite(levels)]
+
+
+def lines_at(values: np.ndarray, levels: Sequence[float] | np.ndarray) -> list[np.ndarray]:
+    """Return the lines of each level as rows of (column, row) from 0, with NaN between lines.
+
+    A spectrum is mostly empty, so it is cut in tiles, and a level visits only those it crosses.
+    """
+    from contourpy import contour_generator
+
+    found: list[list[np.ndarray]] = [[np.empty((0, 2))] for _ in levels]
+    for row in range(0, values.shape[0] - 1, _TILE):
+        for column in range(0, values.shape[1] - 1, _TILE):
+            tile = values[row : row + _TILE + 1, column : column + _TILE + 1]
+            low, high = np.fmin.reduce(tile, None), np.fmax.reduce(tile, None)
+            crossed = [number for number, level in enumerate(levels) if low <= level < high]
+            if not crossed:
+                continue
+            tracer = contour_generator(z=tile, line_type="ChunkCombinedNan")
+            for number in crossed:
+                (points,) = tracer.lines(levels[number])[0]
+                if points is not None:
+                    found[number] += [np.add(points, (column, row)), GAP]
+    return [np.concatenate(parts) for parts in found]
+
+
+def all_lines(values: np.ndarray, levels: Sequence[float] | np.ndarray) -> np.ndarray:
+    return np.concatenate([GAP, *lines_at(values, levels)])
