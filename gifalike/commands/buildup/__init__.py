@@ -1,0 +1,1 @@
+"""Distances from NOE build-up curves."""

@@ -1,0 +1,1 @@
+"""NOE build-up: cross-relaxation rates from curves, and curves from coordinates."""
