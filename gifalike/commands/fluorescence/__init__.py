@@ -1,0 +1,1 @@
+"""Tryptophan fluorescence: decomposition into log-normal bands, and simulation."""
