@@ -47,6 +47,14 @@ def axis(args: Arguments, dim: int, default: tuple[str | None, str | None]) -> i
     return allowed.index(word.upper())
 
 
+def axis_pair(args: Arguments, dim: int) -> tuple[int, int]:
+    """Pull the word for two axes, in 3D only."""
+    named = axes(args, 3, (None, "F12")) if dim == 3 else [0, 1]
+    if len(named) != 2:
+        raise GifaError("two axes must be named: F12, F13 or F23")
+    return named[0], named[1]
+
+
 def per_axis(what: str, dim: int) -> list[str]:
     """Name an argument that is given once for each axis."""
     return [what] if dim == 1 else [f"{what} on {axis_name(number)}" for number in range(dim)]
@@ -96,7 +104,20 @@ def point(
     args: Arguments, data: Dataset, number: int, what: str, default: float | None = None
 ) -> int:
     """Pull a coordinate on one axis, as the nearest index, which must lie within the data."""
+    return _point(args.value(what, default), data, number, what)
+
+
+def point_or_zero(
+    args: Arguments, data: Dataset, number: int, what: str, default: float | None = None
+) -> int:
+    """As `point`, but a plain 0, which ends a list, is let through. `0p` is a coordinate."""
     value = args.value(what, default)
+    if (read_number(value) if isinstance(value, str) else value) == 0:
+        return 0
+    return _point(value, data, number, what)
+
+
+def _point(value: Value, data: Dataset, number: int, what: str) -> int:
     found = nearest(index_of(value, data.axes[number], data.shape[number], what))
     if not 1 <= found <= data.shape[number]:
         raise GifaError(f"the {what} is index {found:g}, but {extent(data, number)}")

@@ -42,6 +42,12 @@ def real_to_complex(values: np.ndarray, axis: int) -> np.ndarray:
     return _packed(np.fft.rfft(values, axis=axis) / (values.shape[axis] // 2), axis)
 
 
+def phase_modulated(rows: np.ndarray) -> np.ndarray:
+    """Transform down the columns of complex rows, centring the zero frequency, and mirror."""
+    points = to_complex(rows) * np.resize([1, -1], len(rows))[:, None]
+    return from_complex(np.fft.ifft(points, axis=0, norm="forward")[::-1])
+
+
 def _packed(spectrum: np.ndarray, axis: int) -> np.ndarray:
     """Fold the first and the last point of a real transform, both real, into one."""
     first, last = along(axis, slice(0, 1)), along(axis, slice(-1, None))

@@ -8,9 +8,10 @@ import numpy as np
 from gifalike.commands import pull, require
 from gifalike.data.axis import Domain
 from gifalike.engine.engine import Engine
-from gifalike.kernels import transforms
+from gifalike.engine.windows import Phases
+from gifalike.kernels import rearrange, transforms
 from gifalike.language.arguments import Arguments
-from gifalike.language.registry import command
+from gifalike.language.registry import Origin, command
 
 
 class _Transform(NamedTuple):
@@ -68,3 +69,22 @@ def ftbis(engine: Engine, args: Arguments) -> None:
 def iftbis(engine: Engine, args: Arguments) -> None:
     """Undo `ftbis`: make the complex FID of a real spectrum."""
     _Transform(transforms.real_to_complex, False, True, "time")(engine, args)
+
+
+@command("conv_n+p", origin=Origin.MACRO, example="examples/fid2d  conv_n+p")
+def conv_n_plus_p(engine: Engine, args: Arguments) -> None:
+    """Turn the echo and anti-echo rows of a 2D into the pairs that `ft_sh` takes."""
+    require.complex(data := require.dim(engine, 2), 1)
+    require.even(data, 0)
+    engine.store(data.with_values(rearrange.echo_antiecho_to_states(data.values, 0)))
+    last = engine.state(Phases)
+    last.zero_order, last.first_order = 90.0, 0.0  # as Gifa's macro leaves them
+
+
+@command("ft_phase_modu", origin=Origin.MACRO, example="examples/fid2d  ft_sim  ft_phase_modu")
+def ft_phase_modu(engine: Engine, args: Arguments) -> None:
+    """Transform F1 of a phase-modulated 2D, such as a magnitude COSY, after F2."""
+    data = require.dim(engine, 2).with_itype(1)
+    require.even(data, 1)
+    axis = data.axes[0].transformed(False, "frequency")
+    engine.store(data.with_axis(0, axis, transforms.phase_modulated(data.values)))
