@@ -3,16 +3,21 @@
 A module of this package reads a format if it has
 `recognises(path: Path, start: bytes) -> bool` and `read(path: Path, request: Request) -> Dataset`.
 `start` is the beginning of the file, and empty for a folder. One that sets `LAST_RESORT` is tried
-after all others. It is a target of `export` if it has `ENDINGS` and `write(path, data)`.
+after all others. `OPTIONS` names the options of `read` that it follows, besides `unit`. It is a
+target of `export` if it has `ENDINGS` and `write(path, data)`.
 """
 
 import importlib
 import pkgutil
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 
+import numpy as np
+
 from gifalike import formats
+from gifalike.data import units
 from gifalike.data.dataset import Dataset
 from gifalike.errors import GifaError, did_you_mean
 from gifalike.formats.request import Request
@@ -40,5 +45,30 @@ def read_any(path: Path, request: Request) -> Dataset:
             raise GifaError(f"{path} is empty")
     for module in format_modules():
         if hasattr(module, "recognises") and module.recognises(path, start):
-            return module.read(path, request)
+            return _read_with(module, path, request)
     raise GifaError(f"{path} is not in any format that can be read", "help read lists them")
+
+
+def _read_with(module: ModuleType, path: Path, request: Request) -> Dataset:
+    for option in ("block", "sheet", "columns", "decimal"):
+        if getattr(request, option) and option not in getattr(module, "OPTIONS", ("block",)):
+            request.warn(f"{option}= means nothing for the format of {path.name}")
+    with np.errstate(all="ignore"):  # what overflows is told below
+        data = module.read(path, request)
+        total = data.values.sum()
+    if not all(axis.listed is None or np.isfinite(axis.listed).all() for axis in data.axes):
+        raise GifaError(f"{path} is damaged: its coordinates are not all finite numbers")
+    if not np.isfinite(total) and (count := np.count_nonzero(~np.isfinite(data.values))):
+        request.warn(f"{count} of the values in {path.name} are not finite numbers")
+    return _with_unit(data, request) if request.unit else data
+
+
+def _with_unit(data: Dataset, request: Request) -> Dataset:
+    axis, unit = data.axes[-1], units.spelled(request.unit)
+    if axis.coordinate_unit == unit:
+        return data
+    if axis.listed is None:
+        raise GifaError(f"the axis is an NMR axis in {axis.coordinate_unit}, so unit= cannot apply")
+    if axis.unit:
+        request.warn(f"the file gives the unit as {axis.unit}; the same numbers are now in {unit}")
+    return data.with_axis(-1, replace(axis, unit=unit))

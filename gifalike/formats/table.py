@@ -1,0 +1,212 @@
+"""From the rows of a table to a data set: which column is the axis, and which are spectra."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gifalike.data import units
+from gifalike.data.axis import Axis
+from gifalike.data.dataset import Dataset
+from gifalike.errors import GifaError, quoted
+from gifalike.formats.cells import Row
+from gifalike.formats.request import Request
+from gifalike.formats.table_body import Body, find_body
+from gifalike.formats.table_titles import (
+    CORNER_MARK,
+    label_and_unit,
+    series_axis,
+    setting,
+    title_rows,
+)
+from gifalike.formats.traces import same_coordinates, series_of
+
+COMPLEX_TITLES = ["Real", "Imaginary"]
+_COUNTER_TITLES = ("", "index", "no", "no.", "nr", "pixel", "point")
+
+
+def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
+    body = find_body(rows, request)
+    titles = title_rows(body)
+    if len(body.columns) == 1:
+        points = Axis.of(np.arange(1, len(body.rows) + 1), label="Point")
+        return Dataset(body.values[:, 0], (points,), titles[0].cells[0] if titles else "")
+    if not request.columns:
+        if named := _named_rows(body, request):
+            return named
+        body = _without_counter(body, titles, request)
+        titles = title_rows(body)
+    if not titles and _starts_with_series(body.values):
+        request.notice(f"line {body.rows[0].line} was taken as the series values")
+        above = [*body.above, body.rows[0]._replace(cells=["", *body.rows[0].cells[1:]])]
+        body = Body(above, body.rows[1:], body.columns, body.values[1:])
+        titles = title_rows(body)[:1]
+    data = _stacked_spectra(body, titles, request) or _columns(body, titles, request)
+    quantity = data.quantity or setting(body, "yunits")
+    return replace(data, quantity=quantity, title=setting(body, "title"))
+
+
+def _axis(body: Body, titles: Sequence[Row], column: int, x: np.ndarray) -> Axis:
+    own = [row.cells[column].partition(CORNER_MARK)[0] for row in titles]
+    label, unit = label_and_unit(own)
+    return Axis.of(x, unit or units.known(setting(body, "xunits")), label)
+
+
+def _columns(body: Body, titles: Sequence[Row], request: Request) -> Dataset:
+    """Read an axis with a spectrum in each further column, or pairs of axis and spectrum."""
+    values = body.values.T
+    axis = _axis(body, titles, 0, values[0])
+    paired = _in_pairs(values, titles)
+    columns = range(1, len(values), 2 if paired else 1)
+    spectra = _on_first_axis(values, request) if paired else values[1:]
+    if titles and [cell.title() for cell in titles[0].cells[1:]] == COMPLEX_TITLES:
+        return _complex(axis, spectra)
+    _remark_on_layout(body, values[0], len(spectra), request)
+
+    series, names, quantity = None, [], ""
+    for row in titles:
+        over = [c - 1 for c in columns] if paired and not row.cells[1] else list(columns)
+        cells = [row.cells[column] for column in over]
+        if len(set(cells)) == 1 and row.numbers[over[0]] is None:
+            quantity = f"{cells[0]} ({quantity})" if quantity else cells[0]
+            continue
+        corner = row.cells[0].partition(CORNER_MARK)[2]
+        if found := series_axis(row, over, corner):
+            series = series or found
+        elif not names:
+            names = cells
+            odd = [column for column in over if row.numbers[column] is None]
+            if 2 * len(odd) < len(over):
+                cause = f"line {row.line} has {quoted(row.cells[odd[0]])} among its numbers"
+                request.warn(f"{cause}, so the series values are not set")
+    if not names and series is not None:
+        names = next((list(r.cells[1:]) for r in titles[:1] if not paired), [])
+    return series_of(spectra, axis, series, names, quantity)
+
+
+def _remark_on_layout(body: Body, x: np.ndarray, count: int, request: Request) -> None:
+    steps = np.diff(x)
+    if count > 50 and count > 3 * len(x):
+        request.notice(
+            f"read {count} spectra of {len(x)} points; if each line is a spectrum, transpose"
+        )
+    elif len(turns := np.flatnonzero(steps * steps[:1] <= 0)):
+        line = body.rows[turns[0] + 1].line
+        request.warn(f"the axis, column {body.columns[0] + 1}, repeats or turns at line {line}")
+
+
+def _complex(axis: Axis, parts: np.ndarray) -> Dataset:
+    x = axis.coordinates(0)
+    regular = np.linspace(0, x[-1], len(x))
+    if axis.unit == "s" and x[-1] > 0 and same_coordinates(x, regular):
+        axis = Axis(width_hz=float((len(x) - 1) / x[-1]), domain="time", label=axis.label)
+    return Dataset(parts.T.ravel(), (axis.retyped(True),))
+
+
+def _in_pairs(values: np.ndarray, titles: Sequence[Row]) -> bool:
+    if len(values) < 4 or len(values) % 2:
+        return False
+    if titles and titles[0].cells[0] and titles[0].numbers[0] is None:
+        cells = titles[0].cells
+        if len(set(cells[::2])) == 1 and cells[1] != cells[0]:
+            return True
+    return values.shape[1] > 2 and all(_nearly(values[0], x) for x in values[2::2])
+
+
+def _nearly(x: np.ndarray, other: np.ndarray) -> bool:
+    """Whether each point is nearer to its partner than to any other."""
+    steps = np.diff(x)
+    ordered = len(steps) and (np.all(steps > 0) or np.all(steps < 0))
+    return bool(ordered and np.abs(other - x).max() < np.abs(steps).min() / 2)
+
+
+def _on_first_axis(values: np.ndarray, request: Request) -> np.ndarray:
+    x, spectra = values[0], values[1::2].copy()
+    moved = [n for n, own in enumerate(values[::2]) if not same_coordinates(x, own)]
+    for number in moved:
+        own = values[2 * number]
+        if not _nearly(x, own):
+            raise GifaError(
+                f"spectrum {number + 1} has another axis than the first",
+                hint=f"read one at a time, as with columns={2 * number + 1},{2 * number + 2}",
+            )
+        order = np.argsort(own)
+        spectra[number] = np.interp(x, own[order], spectra[number][order])
+    if moved:
+        request.notice("the axes of the spectra differ a little; all were put on the first")
+    return spectra
+
+
+def _named_rows(body: Body, request: Request) -> Dataset | None:
+    """Read a spectrum from each line, if each starts with a name and the first holds the axis."""
+    before = body.columns[0] - 1
+    if before < 0:
+        return None
+    names = [row.cells[before] for row in body.rows]
+    if not any(names):
+        if body.above and body.above[-1].cell(before) and body.above[-1].cell(before + 1):
+            raise body.rows[0].refusal(before, "choose the columns to read with columns=")
+        return None
+    if names[0] and not any(names[1:]):  # titles that are numbers, over an empty first column
+        raise body.rows[1].refusal(before, "choose the columns to read with columns=")
+    steps = np.diff(body.values[0])
+    is_axis = len(names) > 1 and (np.all(steps > 0) or np.all(steps < 0))
+    if not (
+        is_axis and all(names[1:]) and not title_rows(body) and len(set(names[1:2] + names)) > 1
+    ):
+        request.notice(f"left out for not being numbers: column {before + 1}")
+        return None
+    label, unit = label_and_unit(names[:1])
+    heads = Row(0, names, [None] * len(names))
+    series = series_axis(heads, range(1, len(names)), "")
+    return series_of(body.values[1:], Axis.of(body.values[0], unit, label), series, names[1:])
+
+
+def _without_counter(body: Body, titles: Sequence[Row], request: Request) -> Body:
+    """Drop a first column that only counts the lines, if the second is titled as an axis."""
+    first = body.values[:, 0]
+    if not titles or len(body.columns) < 3 or first[0] not in (0, 1) or any(np.diff(first) != 1):
+        return body
+    counter, second = titles[0].cells[:2]
+    if counter.lower() not in _COUNTER_TITLES or titles[0].numbers[1] is not None:
+        return body
+    label, unit = label_and_unit([second])
+    if not ((unit and label[:1].isalpha()) or label.lower().startswith(("wave", "time"))):
+        return body
+    request.notice(f"column {body.columns[0] + 1} only counts the lines, and was left out")
+    return body._replace(columns=body.columns[1:], values=body.values[:, 1:])
+
+
+def _starts_with_series(values: np.ndarray) -> bool:
+    """Whether the first line is series values after a 0, as a matrix has to hold them."""
+    if min(values.shape) < 3 or values[0, 0] != 0:
+        return False
+    across, down = np.diff(values[0, 1:]), np.diff(values[1:, 0])
+    ordered = np.all(across > 0) or np.all(across < 0)
+    return bool(ordered and abs(values[1, 0]) > 10 * np.abs(down).max())
+
+
+def _stacked_spectra(body: Body, titles: Sequence[Row], request: Request) -> Dataset | None:
+    """Read spectra that stand one below the other, with their series value on every line."""
+    values = body.values.T
+    if len(values) not in (3, 4) or len(values[0]) < 4:
+        return None
+    for along in range(len(values) - 1):
+        x = values[along]
+        period = int(np.argmax(x[1:] == x[0])) + 1
+        if period < 2 or len(x) % period:
+            continue
+        folded = values.reshape(len(values), -1, period)
+        others = [column for column in range(len(values) - 1) if column != along]
+        constant = np.all(folded[others] == folded[others][:, :, :1])
+        if not (constant and np.all(folded[along] == x[:period])):
+            continue
+        varying = [column for column in others if np.ptp(values[column])]
+        series = None
+        if len(varying) == 1:
+            label, unit = label_and_unit([row.cells[varying[0]] for row in titles])
+            series = Axis.of(folded[varying[0], :, 0], unit, label)
+        request.notice(f"read {len(x) // period} spectra that stand one below the other")
+        quantity = titles[0].cells[-1] if titles else ""
+        return series_of(folded[-1], _axis(body, titles, along, x[:period]), series, (), quantity)
+    return None
