@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from gifalike.data.axis import Axis
+from gifalike.formats.gifa import GifaFile
 from gifalike.formats.gifa_blocks import Layout
 from gifalike.formats.gifa_header import Description, Header
 
@@ -19,6 +20,7 @@ class Joined:
     layout: Layout | None = None
     header: Header | None = None  # as last seen, to notice that the file was replaced
     key_value: str = ""  # `$c_header`
+    last_plane: int = 1
 
     @property
     def joined(self) -> bool:
@@ -31,3 +33,7 @@ class Joined:
     @property
     def axes(self) -> tuple[Axis, ...]:
         return self.description.axes
+
+    def take(self, file: GifaFile) -> None:
+        """Load the `$c_` contexts from a file's header."""
+        self.description, self.layout, self.header = file.description, file.layout, file.header

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -38,10 +39,7 @@ class GifaFile:
         """Read and check the header."""
         try:
             header = Header.read(stream)
-            description = describe(header)
-            layout = Layout.of(header, description.shape)
-            if (length := stream.seek(0, io.SEEK_END)) < layout.least_end:
-                raise GifaError(f"it is cut short: it has {length} of {layout.least_end} bytes")
+            description, layout = interpret(header, stream)
         except GifaError as error:
             raise GifaError(f"cannot read {name}: {error.cause}", error.hint) from error
         if "Byteorder" not in header.keys and _is_swapped(stream, layout):
@@ -76,6 +74,15 @@ class GifaFile:
         self.stream.seek(0)
         self.stream.write(content)
         self.header = header
+
+
+def interpret(header: Header, stream: Any) -> tuple[Description, Layout]:
+    """Find what a header says, and check that the stream is as long as that."""
+    description = describe(header)
+    layout = Layout.of(header, description.shape)
+    if (length := stream.seek(0, io.SEEK_END)) < layout.least_end:
+        raise GifaError(f"it is cut short: it has {length} of {layout.least_end} bytes")
+    return description, layout
 
 
 def new_header(description: Description) -> Header:
@@ -132,8 +139,26 @@ def created(path: Path, description: Description) -> Iterator[GifaFile]:
     with replacing(path) as temporary, temporary.open("w+b") as stream:
         file = GifaFile.start(stream, description)
         if temporary.is_file():  # not /dev/null
-            stream.truncate(file.layout.end)
+            _fill(temporary, file)
         yield file
+
+
+@contextmanager
+def rewritten(path: Path, original: GifaFile, description: Description) -> Iterator[GifaFile]:
+    """As `created`, with the header and the layout of the file that is to be replaced."""
+    header = original.header.retyped(description)
+    with replacing(path) as temporary, temporary.open("w+b") as stream:
+        stream.write(header.encode())
+        file = GifaFile(stream, header, description, original.layout)
+        _fill(temporary, file)
+        yield file
+
+
+def _fill(path: Path, file: GifaFile) -> None:
+    # The zeros take no room until they are written over, so a lack of it would show only late.
+    if file.layout.end > (free := shutil.disk_usage(path).free):
+        raise GifaError(f"the file needs {file.layout.end:,} bytes, and the disk has {free:,}")
+    file.stream.truncate(file.layout.end)
 
 
 def recognises(path: Path, start: bytes) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, BinaryIO
@@ -72,6 +73,13 @@ class Header:
         if "Absmax" in keys:
             keys["Absmax"] = keys.pop("Absmax")
         return Header(keys, self.size)
+
+    def retyped(self, description: Description) -> Header:
+        """Follow data that were processed in place, in their type and in our own keys."""
+        ours = re.compile(rf"{_EXTRA}\d*")
+        kept = {key: value for key, value in self.keys.items() if not ours.fullmatch(key)}
+        changes = {"Type": str(description.itype)} | description.extra_keys()
+        return Header(kept, self.size).updated(changes)
 
     @property
     def version(self) -> float:
@@ -157,9 +165,9 @@ class Description:
         for key, rate in zip(("Dmin", "Dmax", "Dfactor"), self.rates, strict=True):
             if rate is not None:
                 keys[key] = f"{rate:.10g}"
-        return keys | self._extra_keys() | {"Absmax": f"{self.absmax:.10g}"}
+        return keys | self.extra_keys() | {"Absmax": f"{self.absmax:.10g}"}
 
-    def _extra_keys(self) -> dict[str, str]:
+    def extra_keys(self) -> dict[str, str]:
         # Data that Gifa itself could have made get exactly its header.
         if not any(
             axis.listed is not None or axis.filter_delay or axis.label or axis.acquisition

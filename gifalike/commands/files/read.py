@@ -57,8 +57,7 @@ def adopt_standard(engine: Engine, file: gifa.GifaFile, name: str, request: Requ
         return
     # A fault of the joined file is for the next command that needs it to report.
     with suppress(GifaError, OSError), gifa.opened(joined.path) as other:
-        joined.description, joined.layout = other.description, other.layout
-        joined.header = other.header
+        joined.take(other)
 
 
 @command(
