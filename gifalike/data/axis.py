@@ -18,6 +18,18 @@ INITIAL_WIDTH_HZ = 2000 * math.pi
 
 Domain = Literal["time", "frequency", ""]
 
+# How an indirect axis of a FID is sampled. In `magnitude` data the signal turns against that of
+# the last axis (N type); `magnitude-p` and `antiecho-echo` are the mirror images of their kin.
+ACQUISITIONS = (
+    "states",
+    "states-tppi",
+    "tppi",
+    "echo-antiecho",
+    "antiecho-echo",
+    "magnitude",
+    "magnitude-p",
+)
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Axis:
@@ -35,7 +47,7 @@ class Axis:
     unit: str = ""  # of the listed coordinates: nm, cm-1, °C, mol/L, s
     label: str = ""  # what the axis measures: a nucleus such as 13C, or a word such as Temperature
     domain: Domain = ""  # empty if it is not known, as in Gifa's own files
-    acquisition: str = ""  # how a FID was sampled, such as states-tppi
+    acquisition: str = ""  # one of ACQUISITIONS, or `sequential` for a real last axis
     filter_delay: float = 0.0  # of a digital filter, in complex points
 
     @classmethod
@@ -134,7 +146,13 @@ class Axis:
             width_hz=self.width_hz * (high - low + 1) / size,
             offset_hz=self.offset_hz + self.width_hz * (size - high) / size,
             listed=None if self.listed is None else self.coordinate_at(kept, size),
+            filter_delay=self._delay_after_cut(low, high, size),
         )
+
+    def _delay_after_cut(self, low: int, high: int, size: int) -> float:
+        if self.in_time:
+            return self.filter_delay and self.filter_delay - (low - 1) / 2
+        return self.filter_delay * (high - low + 1) / size  # the same time, in longer dwells
 
     def retyped(self, complex: bool) -> Axis:
         """Keep the points, but with or without imaginary parts."""

@@ -1,0 +1,98 @@
+"""Bruker's processing parameters, put in Gifa's terms."""
+
+import math
+
+from gifalike.data.axis import Axis
+from gifalike.data.recipe import Recipe
+from gifalike.formats.bruker.parameters import Parameters
+
+_NO_WINDOW, _EXPONENTIAL, _GAUSSIAN, _SINE, _SQUARED_SINE = range(5)
+_PHASED, _MAGNITUDE, _POWER = 1, 2, 3
+_BACKWARD_PREDICTION = (3, 4)
+
+
+def recipe_of(proc: Parameters, axis: Axis, size: int, *, direct: bool) -> Recipe | None:
+    """Translate the parameters of one axis, which has `size` stored values."""
+    if not proc:
+        return None
+    left_out = []
+    used = min(proc.integer("TDeff", 0) or size, size)
+    count = proc.integer("STSI", 0) or proc.integer("SI", 0)
+    points = max(proc.integer("FTSIZE", 0), proc.integer("SI", 0))
+    first = proc.integer("STSR", 0)
+    if 0 < count <= points and proc.number("SW_p", 0) > 0 and "FTSIZE" not in proc:
+        points = max(points, round(count * axis.width_hz / proc.number("SW_p")))
+    windows = _windows(proc, used / (2 * axis.width_hz))
+    if windows is None:
+        left_out.append(f"the window WDW {proc.integer('WDW')}")
+    if prediction := proc.integer("ME_mod", 0):
+        left_out.append("linear prediction")
+    if shift := proc.integer("TDoff", 0):
+        left_out.append("the shift TDoff")
+    if proc.yes("TILT") or proc.integer("SYMM", 0):
+        left_out.append("tilting or symmetrising")
+    if (mode := proc.integer("PH_mod", _PHASED)) == _POWER:
+        left_out.append("squaring to a power spectrum")
+    holds = "PHC0" in proc and not shift and prediction not in _BACKWARD_PREDICTION
+    transformed = was_transformed(proc)
+    is_set = bool(proc.number("PHC0", 0) or proc.number("PHC1", 0))
+    return Recipe(
+        width_hz=axis.width_hz,
+        used=used if used > 1 else None,
+        notch_hz=_notch_hz(proc, axis) if direct else None,
+        first_point=proc.number("FCOR") if "FCOR" in proc else None,
+        windows=windows,
+        points=points if points > 1 else None,
+        mirrored=proc.yes("REVERSE"),
+        phase=_phase(proc, axis) if holds else None,
+        phase_was_applied=transformed and (not direct or (mode == _PHASED and is_set)),
+        magnitude=mode in (_MAGNITUDE, _POWER),
+        strip=(first, count) if 1 < count < points and 0 <= first <= points - count else None,
+        left_out=left_out,
+    )
+
+
+def was_transformed(proc: Parameters) -> bool:
+    """Whether these parameters made a spectrum; in a fresh experiment they are only a template."""
+    return bool(proc) and proc.integer("FT_mod", 1) != 0
+
+
+def _phase(proc: Parameters, axis: Axis) -> tuple[float, float]:
+    """Bruker turns the other way, and about the left edge, for the filter's delay too."""
+    centre = proc.number("PHC0") + proc.number("PHC1", 0) / 2
+    across = proc.number("PHC1", 0)
+    if proc.yes("PKNL", True):
+        centre += 180 * axis.filter_delay
+    else:  # the user's phases take out the delay
+        across -= 360 * axis.filter_delay
+    return -centre, -across
+
+
+def _windows(proc: Parameters, duration_s: float) -> list[tuple[str, float]] | None:
+    if "WDW" not in proc:
+        return []
+    kind, broadening = proc.integer("WDW"), proc.number("LB", 0)
+    if kind == _NO_WINDOW:
+        return []
+    if kind == _EXPONENTIAL:
+        return [("em", broadening)]
+    if kind == _GAUSSIAN and broadening < 0 and (top_s := proc.number("GB", 0) * duration_s) > 0:
+        return [
+            ("em", broadening),
+            ("gm", math.sqrt(-2 * math.log(2) * broadening / math.pi / top_s)),
+        ]
+    if kind in (_SINE, _SQUARED_SINE):
+        shift = proc.number("SSB", 0)
+        top = (shift - 2) / (2 * shift - 2) if shift >= 2 else 0.5
+        return [("sin" if kind == _SINE else "sqsin", top)]
+    return None
+
+
+def _notch_hz(proc: Parameters, axis: Axis) -> float | None:
+    """BC_mod 1 and 2 take out a constant; 3 to 6 take out the solvent as well."""
+    mode = proc.integer("BC_mod", 0)
+    if mode in (5, 6) and proc.number("BCFW", 0) > 0:
+        return proc.number("BCFW") * axis.frequency_mhz
+    if mode in (3, 4):  # a polynomial of the fifth degree, which follows only the slowest signals
+        return 0.05 * axis.frequency_mhz
+    return 0.0 if mode else None
