@@ -64,7 +64,9 @@ class Prediction:
     def made_roots(self, which: int, *, may_be_empty: bool = False) -> np.ndarray:
         if which not in self.roots:
             maker = "rtmatch" if which == MATCHED else f"ar->rt {which} or rtinv {3 - which}"
-            raise GifaError(f"there are no {LIST_NAMES[which]} roots yet", f"make them with {maker}")
+            raise GifaError(
+                f"there are no {LIST_NAMES[which]} roots yet", f"make them with {maker}"
+            )
         if not (may_be_empty or len(self.roots[which])):
             raise GifaError(f"no {LIST_NAMES[which]} roots are left", "try another order")
         return self.roots[which]

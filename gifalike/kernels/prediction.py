@@ -139,4 +139,6 @@ class Decomposition(NamedTuple):
         matrix = (self.left * self.values) @ self.right
         place = np.add.outer(np.arange(len(matrix)), np.arange(self.order)).ravel()
         real, imaginary = (np.bincount(place, part.ravel()) for part in (matrix.real, matrix.imag))
-        return np.r_[points[0], (real + 1j * imaginary) / np.bincount(place), points[self.length - 1]]
+        return np.r_[
+            points[0], (real + 1j * imaginary) / np.bincount(place), points[self.length - 1]
+        ]

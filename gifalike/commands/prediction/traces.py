@@ -16,6 +16,7 @@ from gifalike.commands.prediction.svd import decompose
 from gifalike.data.dataset import check_shape
 from gifalike.engine.engine import Engine
 from gifalike.engine.prediction import FORWARD, Prediction
+from gifalike.engine.sections import Sections
 from gifalike.errors import GifaError
 from gifalike.kernels.prediction import Decomposition, burg, mirrored, predict_after
 from gifalike.kernels.roots import coefficients_of, reflected, roots_of
@@ -82,6 +83,8 @@ def _store(engine: Engine, points: np.ndarray, axis: int, earlier: int = 0) -> N
         engine.store(data.with_values(data.values.take(-1, across), axes))
     last = np.moveaxis(data.values, axis, -1)[(-1,) * (data.dim - 1)]
     engine.store(data.with_values(last.copy(), [data.axes[axis]]).with_itype(1))
+    if data.dim == 2:
+        setattr(engine.state(Sections), ("column", "row")[axis], data.shape[1 - axis])
 
 
 def _predict_forward(engine: Engine, args: Arguments, dim: int, method: Method) -> None:

@@ -76,13 +76,25 @@ def _symmetric(triangle: np.ndarray, count: int) -> np.ndarray:
     return matrix
 
 
-def initial_volume(times: np.ndarray, diagonals: np.ndarray) -> float:
-    """Extrapolate the mean diagonal peak to time zero, from its first two times."""
-    mean = diagonals.mean(axis=0)
-    later = np.searchsorted(times, times[0], side="right")
-    if later == len(times) or not 0 < mean[later] < mean[0]:
-        return float(mean[0])
-    return float(mean[0] * (mean[0] / mean[later]) ** (times[0] / (times[later] - times[0])))
+def _peak_matrices(curves: np.ndarray, pairs: np.ndarray) -> np.ndarray:
+    """Return the symmetric matrix of volumes at each time; an unknown peak is 0."""
+    count = pairs.max() + 1
+    total, given = np.zeros((count, count, curves.shape[1])), np.zeros((count, count, 1))
+    for one, other in (pairs.T, pairs.T[::-1]):
+        np.add.at(total, (one, other), curves)
+        np.add.at(given, (one, other), 1)
+    return np.moveaxis(total / np.maximum(given, 1), -1, 0)
+
+
+def initial_volume(times: np.ndarray, curves: np.ndarray, pairs: np.ndarray) -> float:
+    """Return the volume of one proton at time zero; exactly, if every peak is known.
+
+    The largest eigenvalue of the matrix of volumes decays as a single exponential.
+    """
+    largest = np.linalg.eigvalsh(_peak_matrices(curves, pairs))[:, -1]
+    largest = np.maximum(largest, 1e-6 * np.abs(curves).max())
+    line = np.polyfit(times / times.max(), np.log(largest), 1, w=largest / largest.max())
+    return float(np.exp(line[1]))
 
 
 def matrix_logarithm(
@@ -90,11 +102,7 @@ def matrix_logarithm(
 ) -> MatrixEstimate:
     """Return `-log(I) / t` from the volume of every pair at one time, and its errors."""
     count = pairs.max() + 1
-    total, given = np.zeros((2, count, count))
-    for one, other in (pairs.T, pairs.T[::-1]):
-        np.add.at(total, (one, other), peaks / scale)
-        np.add.at(given, (one, other), 1)
-    values, modes = np.linalg.eigh(total / given)
+    values, modes = np.linalg.eigh(_peak_matrices(peaks[:, None] / scale, pairs)[0])
     values = np.maximum(values, _LEAST_EIGENVALUE)
     rates = -(modes * np.log(values)) @ modes.T / time
     half = np.subtract.outer(np.log(values), np.log(values)) / 2
@@ -126,7 +134,9 @@ def matrix_fit(
     # In these unknowns, cross rates are positive whichever the sign of the NOE.
     signs = np.where(first == second, 1, sign)
     lowest = np.r_[np.where(first == second, 0, abs(weakest)), [0.0] * fit_scale]
-    start = lowest + np.r_[np.where(first == second, 1.9, min(0.19, 1.5 / count)), [1.0] * fit_scale]
+    start = (
+        lowest + np.r_[np.where(first == second, 1.9, min(0.19, 1.5 / count)), [1.0] * fit_scale]
+    )
 
     def unpacked(unknowns: np.ndarray) -> tuple[np.ndarray, float]:
         return _symmetric(signs * unknowns[:size], count), unknowns[-1] if fit_scale else 1.0

@@ -9,6 +9,7 @@ from gifalike.kernels.buildup.curves import FEWEST_POINTS, Triples, heights
 _CHANCE = 0.005  # of taking noise for a difference between two models
 _PLAIN_DECAYS = np.r_[0, np.geomspace(0.05, 50, 60)]  # in units of 1 / (longest time)
 _MATERIAL_OFFSET = 0.15  # of a curve's largest value
+_HIGH_START = 0.8  # likewise
 
 
 class Screening(NamedTuple):
@@ -56,7 +57,8 @@ def screen(times: np.ndarray, curves: np.ndarray) -> Screening:
     peaks_later = np.abs(best).argmax(axis=1) > 0
     rising = peaks_later & beats(np.minimum(built, straight), decayed)
     present = beats(decayed, total)
-    level = empty | (present & ~rising & (beats(decayed, built) | ~peaks_later))
+    starts_high = np.abs(curves[:, 0]) > _HIGH_START
+    level = empty | (present & ~rising & (beats(decayed, built) | starts_high))
     offset = beats(straight, built) & (np.abs(intercept) > _MATERIAL_OFFSET)
     return Screening(rising, level, offset, np.sqrt(built / freedom) * scale[:, 0])
 
