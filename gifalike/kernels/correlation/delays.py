@@ -1,0 +1,93 @@
+"""The delays between bands, their errors, and the test of whether there are any."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gifalike.kernels.correlation import global_fit, map_fit, model
+from gifalike.kernels.correlation.global_fit import Fit, Problem
+from gifalike.kernels.correlation.model import Bands
+from gifalike.kernels.fit_statistics import unit_covariance
+
+SIGNIFICANT = 0.01
+SYSTEMATIC = 2.0  # residuals correlated over more values than this are not noise
+
+
+class Delays(NamedTuple):
+    """Bands are in rising order of their last position, and scaled as the problem is."""
+
+    problem: Problem
+    fit: Fit
+    bands: Bands  # those of `fit`, or of the map fit
+    errors: Bands  # of the global fit; each field holds the standard errors of that field
+    reference: int  # the band that changes most
+    delay_errors: np.ndarray  # against the reference
+    in_step: Bands  # the best that one delay for all can do
+    chi2_gain: float
+    p_value: float
+    noise: float
+
+    @property
+    def delays(self) -> np.ndarray:
+        return self.bands.delays - self.bands.delays[self.reference]
+
+
+def fit_bands(problem: Problem, start: Bands | Sequence[float] | int | None) -> Fit:
+    """Fit from given bands, from their positions, from their number, or from nothing."""
+    if start is None or isinstance(start, int):
+        start = global_fit.find_bands(problem, start)
+    elif not isinstance(start, Bands):
+        start = global_fit.bands_at(problem, start)
+    return global_fit.fit(problem, start)
+
+
+def assess(problem: Problem, free: Fit) -> Delays:
+    """Test a fit against one with a single delay, and find its errors.
+
+    Both allow for correlated residuals, which hold less information than their number suggests.
+    """
+    from scipy.special import chdtrc
+
+    common = np.full(free.count, free.bands.delays[_strongest(problem, free.bands)])
+    in_step = global_fit.fit(problem, free.bands._replace(delays=common), in_step=True)
+    if in_step.squares < free.squares:
+        free = global_fit.fit(problem, in_step.bands)
+    bands = free.bands.chosen(np.argsort(free.bands.positions[:, 1]))
+    variance = free.squares / (problem.points - 7 * free.count - 2) * free.correlated
+    gain = max(in_step.squares - free.squares, 0) / variance if free.count > 1 else 0.0
+
+    covariance = variance * unit_covariance(problem.jacobian(bands))
+    reference = _strongest(problem, bands)
+    differences = np.eye(free.count) - np.eye(free.count)[reference]
+    relative = differences @ covariance[6:-2:7, 6:-2:7] @ differences.T
+    return Delays(
+        problem=problem,
+        fit=free._replace(bands=bands),
+        bands=bands,
+        errors=model.unflattened(np.sqrt(covariance.diagonal())),
+        reference=reference,
+        delay_errors=np.sqrt(np.abs(relative.diagonal())),
+        in_step=in_step.bands,
+        chi2_gain=gain,
+        p_value=float(chdtrc(max(free.count - 1, 1), gain)),
+        noise=float(np.sqrt(variance)),
+    )
+
+
+def by_map(found: Delays) -> Delays:
+    """Replace the delays by those that match the asynchronous map. The test stays as it is."""
+    bands, errors = map_fit.map_fit(found.problem, found.bands, found.reference, found.noise)
+    in_step = bands._replace(delays=np.full_like(bands.delays, bands.delays[found.reference]))
+    return found._replace(
+        bands=bands, delay_errors=np.maximum(errors, found.delay_errors), in_step=in_step
+    )
+
+
+def band_changes(problem: Problem, bands: Bands) -> np.ndarray:
+    """Return the root of the sum of squares by which each band varies along the series."""
+    return np.sqrt(model.each_band(bands, problem.x, problem.times).var(axis=1).sum(axis=1))
+
+
+def _strongest(problem: Problem, bands: Bands) -> int:
+    return int(band_changes(problem, bands).argmax())
