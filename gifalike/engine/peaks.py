@@ -32,7 +32,7 @@ class PeakTables:
 class Picking:
     sign: int = 1
     absolute: int = 0  # `zero_qu`
-    radius: int = 0
+    radius: float = 0.0
 
 
 @dataclass

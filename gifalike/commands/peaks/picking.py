@@ -7,7 +7,10 @@ import numpy as np
 
 from gifalike.commands import pull, require
 from gifalike.commands.peaks.table import (
+    FARTHEST,
     amplitudes_of,
+    finite,
+    keep_peaks,
     new_peak,
     peaks_of,
     positions_of,
@@ -18,8 +21,7 @@ from gifalike.engine.engine import Engine
 from gifalike.engine.levels import Levels
 from gifalike.engine.peaks import Peak, Picking
 from gifalike.engine.zoom import Zoom
-from gifalike.errors import GifaError
-from gifalike.kernels.peaks.grouping import close_pairs, leaders
+from gifalike.kernels.peaks.grouping import close_pairs, leaders, linked
 from gifalike.kernels.peaks.picking import local_maxima
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command, context
@@ -71,7 +73,7 @@ def peak(engine: Engine, args: Arguments) -> None:
     `pkfilter RADIUS link 1`.
     """
     data, picking, levels = engine.current, engine.state(Picking), engine.state(Levels)
-    radius = args.integer("radius", 0) if data.dim > 1 else 0
+    radius = args.real("radius", 0) if data.dim > 1 else 0.0
     require.real(data)
     values = np.abs(data.values) if picking.absolute and data.dim > 1 else data.values
     window = pull.slices(engine.state(Zoom).limits(data.shape))
@@ -81,7 +83,7 @@ def peak(engine: Engine, args: Arguments) -> None:
     heights = values[tuple(found.astype(int).T)]
     rows = zip((found + 1).tolist(), heights.tolist(), strict=True)
     peaks = [new_peak(number, *row) for number, row in enumerate(rows, 1)]
-    store_peaks(engine, _filtered(peaks, radius, "link", 1) if radius > 0 else peaks)
+    store_peaks(engine, _linked(peaks, radius, metric=1) if radius > 0 else peaks)
     if data.dim > 1:
         picking.radius = radius
     if data.dim == 3:
@@ -102,35 +104,44 @@ def pkfilter(engine: Engine, args: Arguments) -> None:
     differences, and 2 the Euclidean distance.
     """
     require.dim(engine, 2, 3)
-    radius = args.integer("radius", engine.state(Picking).radius)
+    radius = args.real("radius", engine.state(Picking).radius)
     action = args.keyword("action", ("link", "remove", "average"))
     metric = args.choice("metric", (0, 1, 2), 1)
-    store_peaks(engine, _filtered(peaks_of(engine), radius, action, metric))
+    peaks = peaks_of(engine)
+    if action == "link":
+        store_peaks(engine, _linked(peaks, radius, metric))
+    else:
+        groups = leaders(len(peaks), *_pairs(peaks, radius, metric))
+        if action == "average" and peaks:
+            peaks = _averaged(peaks, groups)
+        keep_peaks(engine, peaks, groups == np.arange(len(peaks)))
     engine.state(Picking).radius = radius
 
 
-def _filtered(peaks: Sequence[Peak], radius: int, action: str, metric: int) -> Sequence[Peak]:
+def _pairs(peaks: Sequence[Peak], radius: float, metric: int) -> tuple[np.ndarray, np.ndarray]:
     if not peaks or radius < 0:
-        return peaks
-    positions, amplitudes = positions_of(peaks, len(peaks[0].position)), amplitudes_of(peaks)
-    points = np.trunc(positions).clip(-1e15, 1e15)
-    pairs = close_pairs(points, amplitudes, min(radius, 1e16), _NORMS[metric])
-    links = leaders(len(peaks), *pairs)
-    if action == "link":
-        return [
-            peak if link == index else peak._replace(width=(-1.0 - link, *peak.width[1:]))
-            for index, (peak, link) in enumerate(zip(peaks, links.tolist(), strict=True))
-        ]
-    survivors = np.unique(links)
-    if action == "remove":
-        return [peaks[index] for index in survivors]
-    sums = np.bincount(links, amplitudes)[survivors]
-    weights = np.abs(amplitudes) + np.finfo(float).tiny  # signed ones could leave the group
-    weights /= np.bincount(links, weights)[links]
-    centres = np.column_stack([np.bincount(links, weights * x)[survivors] for x in positions.T])
-    if not np.isfinite(sums).all():
-        raise GifaError("the sum of the amplitudes overflows")
+        return np.zeros(0, dtype=int), np.zeros(0, dtype=int)
+    points = np.trunc(positions_of(peaks, len(peaks[0].position)))
+    return close_pairs(points, amplitudes_of(peaks), min(radius, 4 * FARTHEST), _NORMS[metric])
+
+
+def _linked(peaks: Sequence[Peak], radius: float, metric: int) -> list[Peak]:
+    old = {index: int(-peak.width[0]) - 1 for index, peak in enumerate(peaks) if peak.width[0] < 0}
+    links = linked(old, *_pairs(peaks, radius, metric))
     return [
-        peaks[index]._replace(position=tuple(centre), amplitude=amplitude)
-        for index, centre, amplitude in zip(survivors, centres.tolist(), sums.tolist(), strict=True)
+        peak._replace(width=(-1.0 - links[index], *peak.width[1:])) if index in links else peak
+        for index, peak in enumerate(peaks)
     ]
+
+
+def _averaged(peaks: Sequence[Peak], groups: np.ndarray) -> tuple[Peak, ...]:
+    """Give each peak the summed amplitude and the mean position of its group."""
+    amplitudes, positions = amplitudes_of(peaks), positions_of(peaks, len(peaks[0].position))
+    weights = np.abs(amplitudes) + np.finfo(float).tiny  # signed ones could lead out of the group
+    weights /= np.bincount(groups, weights)[groups]
+    centres = np.column_stack([np.bincount(groups, weights * x)[groups] for x in positions.T])
+    sums = finite(np.bincount(groups, amplitudes)[groups])
+    return tuple(
+        peak._replace(position=tuple(centre), amplitude=amplitude)
+        for peak, centre, amplitude in zip(peaks, centres.tolist(), sums.tolist(), strict=True)
+    )

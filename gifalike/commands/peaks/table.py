@@ -1,17 +1,24 @@
 """Reaching the peak tables, from commands and as contexts."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
 from operator import attrgetter
 
 import numpy as np
 
 from gifalike.engine.engine import Engine
-from gifalike.engine.peaks import Peak, PeakTables
-from gifalike.errors import GifaError
+from gifalike.engine.peaks import Integration, Peak, PeakTables
+from gifalike.errors import GifaError, listed
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import context
 
 NEW_WIDTH = 3.0
+LONGEST_NAME = 32
+FARTHEST = 1e12  # a position or a width, in points
+
+# The start of the examples: a simulated spectrum with its three peaks in the table.
+PICKED_1D = "examples/fid1d  ft real  max minimax ($max[1] / 5) %  peak"
+PICKED_2D = "examples/fid2d  ft f12 real f12  max minimax ($max[1] / 5) %  peak 0"
 
 
 def peaks_of(engine: Engine, dim: int | None = None) -> tuple[Peak, ...]:
@@ -30,6 +37,21 @@ def store_peaks(engine: Engine, peaks: Iterable[Peak], dim: int | None = None) -
     engine.state(PeakTables).tables[dim or engine.dim] = tuple(peaks)
 
 
+def keep_peaks(engine: Engine, peaks: Sequence[Peak], kept: np.ndarray) -> None:
+    """Store the marked entries, which gives them new numbers."""
+    store_peaks(engine, compress(peaks, kept))
+    amoebae = engine.state(Integration).amoebae
+    renumbered = not kept[: np.count_nonzero(kept)].all()
+    if engine.dim == 2 and renumbered and amoebae is not None and amoebae.any():
+        engine.console.warn("the amoebae keep the old numbers of the peaks; integ redraws them")
+
+
+def finite(values: np.ndarray) -> np.ndarray:
+    if not np.isfinite(values).all():
+        raise GifaError("the result overflows, or is not a number")
+    return values
+
+
 def new_peak(number: int, position: Sequence[float], amplitude: float) -> Peak:
     return Peak(tuple(position), (NEW_WIDTH,) * len(position), amplitude, str(number))
 
@@ -39,8 +61,18 @@ def positions_of(peaks: Sequence[Peak], dim: int) -> np.ndarray:
     return np.array([peak.position for peak in peaks], dtype=float).reshape(-1, dim)
 
 
+def widths_of(peaks: Sequence[Peak], dim: int) -> np.ndarray:
+    return np.array([peak.width for peak in peaks], dtype=float).reshape(-1, dim)
+
+
 def amplitudes_of(peaks: Sequence[Peak]) -> np.ndarray:
     return np.array([peak.amplitude for peak in peaks], dtype=float)
+
+
+def some_of(numbers: Sequence[int]) -> str:
+    """List peak numbers for a message."""
+    more = [f"{len(numbers) - 8} more"] if len(numbers) > 8 else []
+    return listed([*numbers[:8], *more], "and")
 
 
 def pull_number(engine: Engine, args: Arguments, what: str = "peak", default: int = 1) -> int:

@@ -1,10 +1,12 @@
 """Finding the peaks of a list that lie close to each other."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from gifalike.errors import GifaError
 
-MOST_PAIRS = 5_000_000
+MOST_PAIRS = 2_000_000
 
 
 def close_pairs(
@@ -30,16 +32,35 @@ def close_pairs(
     return np.where(earlier_wins, earlier, later), np.where(earlier_wins, later, earlier)
 
 
-def leaders(count: int, winners: np.ndarray, losers: np.ndarray) -> np.ndarray:
-    """Return, for each peak, the one that it ends up linked to; itself if it never lost.
+def linked(links: dict[int, int], winners: np.ndarray, losers: np.ndarray) -> dict[int, int]:
+    """Link each loser in turn to its winner; whatever was linked to the loser moves with it.
 
-    A loser is linked to the last peak that it lost to, and the links of a chain all move on to
-    its end.
+    `links` holds the links that there are already.
 
     Examples
     --------
-    >>> leaders(4, winners=np.array([1, 2]), losers=np.array([0, 1])).tolist()
-    [2, 2, 2, 3]
+    >>> linked({}, winners=np.array([1, 2]), losers=np.array([0, 1]))
+    {0: 2, 1: 2}
+    """
+    links, followers = dict(links), defaultdict(set)
+    for follower, leader in links.items():
+        followers[leader].add(follower)
+    for winner, loser in zip(winners.tolist(), losers.tolist(), strict=True):
+        if loser in links:
+            followers[links[loser]].discard(loser)
+        moving = followers.pop(loser, set()) | {loser}
+        links.update(dict.fromkeys(moving, winner))
+        followers[winner] |= moving
+    return links
+
+
+def leaders(count: int, winners: np.ndarray, losers: np.ndarray) -> np.ndarray:
+    """Return, for each peak, the one at the end of its chain of losses; itself if it never lost.
+
+    Examples
+    --------
+    >>> leaders(4, winners=np.array([0, 1]), losers=np.array([1, 2])).tolist()
+    [0, 0, 0, 3]
     """
     links = np.arange(count)
     lost, last = np.unique(losers[::-1], return_index=True)
@@ -47,3 +68,26 @@ def leaders(count: int, winners: np.ndarray, losers: np.ndarray) -> np.ndarray:
     while (links[links] != links).any():
         links = links[links]
     return links
+
+
+def has_neighbour(points: np.ndarray, others: np.ndarray, tolerance: float) -> np.ndarray:
+    """Mark the points that have one of the others within the tolerance on every axis."""
+    from scipy.spatial import KDTree
+
+    return KDTree(others).query(points, p=np.inf)[0] <= tolerance
+
+
+def first_within(positions: np.ndarray, tolerance: float) -> np.ndarray:
+    """Group positions in turn: each joins the first founder within the tolerance, or is one.
+
+    Returns the index of each one's founder.
+
+    Examples
+    --------
+    >>> first_within(np.array([5.0, 9.0, 6.0, 7.0]), 1).tolist()
+    [0, 1, 0, 3]
+    """
+    founders = np.full(len(positions), -1)
+    while len(free := np.flatnonzero(founders < 0)):
+        founders[free[np.abs(positions[free] - positions[free[0]]) <= tolerance]] = free[0]
+    return founders

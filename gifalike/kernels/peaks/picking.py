@@ -1,5 +1,7 @@
 """Finding the local maxima of 1D, 2D and 3D data."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 
@@ -39,3 +41,47 @@ def _middles_along_f1(found: np.ndarray) -> np.ndarray:
     starts = np.ones(len(points), dtype=bool)
     starts[1:] = (np.diff(points, axis=0) != (1, 0, 0)).any(axis=1)
     return (points[starts] + points[np.roll(starts, -1)]) / 2
+
+
+class Tops(NamedTuple):
+    """The peaks of one trace. Positions and widths are in the unit of its coordinates."""
+
+    position: np.ndarray
+    height: np.ndarray
+    prominence: np.ndarray
+    width: np.ndarray  # at half the prominence
+
+
+def prominent_peaks(x: np.ndarray, y: np.ndarray, least_prominence: float) -> Tops:
+    """Find the maxima that rise enough above the higher of their two valleys. `x` must rise.
+
+    A parabola through a top and its neighbours places it between the points; a flat top is placed
+    at its middle.
+
+    Examples
+    --------
+    >>> x = np.array([0, 1, 2, 4, 5.0])
+    >>> prominent_peaks(x, 9 - (x - 2.25) ** 2, 1).position
+    array([2.25])
+    """
+    from scipy.signal import find_peaks
+
+    tops, found = find_peaks(y, prominence=least_prominence, width=0, plateau_size=1)
+    before, after = x[tops] - x[tops - 1], x[tops + 1] - x[tops]
+    rise, fall = (y[tops] - y[tops - 1]) / before, (y[tops] - y[tops + 1]) / after
+    flat = found["plateau_sizes"] > 1
+    bend = np.where(flat, 1, (rise + fall) / (before + after))
+    shift = np.where(flat, 0, (rise / bend - before) / 2)
+    middle = (x[found["left_edges"]] + x[found["right_edges"]]) / 2
+    left, right = (np.interp(found[end], np.arange(len(x)), x) for end in ("left_ips", "right_ips"))
+    return Tops(middle + shift, y[tops] + bend * shift**2, found["prominences"], right - left)
+
+
+def noise_level(y: np.ndarray) -> float:
+    """Estimate the standard deviation of the noise from second differences, which lines seldom mar.
+
+    Zero filling and smoothing tie neighbours together, so points four apart are compared.
+    """
+    gap = min(4, max(1, len(y) // 64))
+    bends = y[2 * gap :] - 2 * y[gap:-gap] + y[: -2 * gap]
+    return float(np.median(np.abs(bends))) / (0.6745 * np.sqrt(6))

@@ -1,0 +1,39 @@
+"""What the least-squares commands share: the noise, the weights and the warnings."""
+
+import numpy as np
+
+from gifalike.engine.engine import Engine
+from gifalike.engine.levels import Levels
+from gifalike.engine.side_buffers import SideBuffers, stretches
+from gifalike.errors import GifaError
+from gifalike.kernels.peaks.marquardt import Fit, Verdict
+
+
+def required_noise(engine: Engine) -> float:
+    if not (noise := engine.state(Levels).noise):
+        raise GifaError("the noise level is 0", hint="set it with noise, or measure it with evaln")
+    return noise
+
+
+def window_weights(engine: Engine, shape: tuple[int, ...]) -> list[np.ndarray]:
+    """Return the weights along each axis."""
+    return stretches(engine.state(SideBuffers).window_values(sum(shape)), shape)
+
+
+def require_finite(values: np.ndarray) -> None:
+    if not np.isfinite(values).all():
+        raise GifaError("the data to be fitted hold values that are not finite numbers")
+
+
+def doubts(fit: Fit, verdict: Verdict, noise: float) -> list[str]:
+    warnings = []
+    if not fit.converged:
+        warnings.append("the fit has not converged: try other starting values or fewer parameters")
+    if fit.deviations is None:
+        warnings.append("the data do not settle every parameter, so the errors are set to 0")
+    elif verdict.noise_found is not None:
+        warnings.append(
+            f"the residuals suggest a noise of {verdict.noise_found:.3g}, and $noise is {noise:g}; "
+            "the errors follow the residuals"
+        )
+    return warnings

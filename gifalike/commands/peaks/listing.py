@@ -1,0 +1,121 @@
+"""Printing a peak table."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gifalike.commands.peaks.rulers import Ruler, natural_rulers, rulers_of
+from gifalike.commands.peaks.table import (
+    PICKED_1D,
+    amplitudes_of,
+    positions_of,
+    required_peaks,
+    widths_of,
+)
+from gifalike.commands.results.report import report, show
+from gifalike.data.dataset import Dataset
+from gifalike.data.result import Column, Quantity, Result, Table
+from gifalike.engine.engine import Engine
+from gifalike.engine.peaks import Peak
+from gifalike.engine.zoom import Units
+from gifalike.language.arguments import Arguments
+from gifalike.language.registry import Origin, command
+
+Rulers = Sequence[Ruler | None]  # one for each axis; None leaves it in points
+
+
+@command("peaktable", origin=Origin.NEW, example=f"{PICKED_1D}  peaktable  saveresults peaks.csv")
+def peaktable(engine: Engine, args: Arguments) -> None:
+    """Print the peak table in axis units: ppm, nm, cm-1.
+
+    `saveresults peaks.csv table=1` then writes it for a spreadsheet. Results: `count`, `number`,
+    `name`, `position`, `width`, `amplitude`, `shape`, and `position_error` and so on. In 2D and
+    3D the names are `f1_position`, `f1_width`, `f1_position_error` and so on.
+    """
+    peaks = required_peaks(engine)
+    table = in_axis_units(engine.current, peaks, range(len(peaks)))
+    title = f"{engine.dim}D peak table"
+    report(engine, Result("peaktable", title, [Quantity("count", len(peaks))], [table]))
+
+
+@command("pklist FIRST LAST", origin=Origin.MACRO, example=f"{PICKED_1D}  unit ppm  pklist % %")
+def pklist(engine: Engine, args: Arguments) -> None:
+    """Print some peaks in Gifa's layout, each value with its error.
+
+    With `unit index` all is in points, and with `unit hz` in Hz. Otherwise positions are in ppm
+    and widths in Hz. An axis with a unit of its own is read in that, unless the unit is index.
+    """
+    data, unit = engine.current, engine.state(Units).x
+    peaks = [required_peaks(engine)[index] for index in _pull_range(engine, args)]
+    in_points: Rulers = [None] * data.dim
+    positions = in_points if unit == "INDEX" else rulers_of(data, in_hertz=unit == "HZ")
+    widths = in_points if unit == "INDEX" else rulers_of(data, in_hertz=True)
+    fields = [(_amplitudes(peaks), "9.3g", "6.2g")]
+    fields += [(pair, "9.5g", "6.2g") for pair in _on_axes(peaks, "position", positions)]
+    if data.dim < 3:
+        layout = ("9.3g", "5.2g") if data.dim == 1 else ("8.4g", "6.2g")
+        fields += [(pair, *layout) for pair in _on_axes(peaks, "width", widths)]
+    columns = [[f"{text:>6}" for text in ("name", "", *(peak.name for peak in peaks))]]
+    for (values, errors), value_format, error_format in fields:
+        cells = [f"{value:{value_format}}" for value in values.values]
+        if data.dim < 3:
+            pairs = zip(cells, errors.values, strict=True)
+            cells = [f"{text} +/- {error:{error_format}}" for text, error in pairs]
+        heading = values.name.replace("_position", "") if data.dim == 3 else values.name
+        columns.append([heading.center(len(cells[0])), values.unit.center(len(cells[0])), *cells])
+    if data.dim < 3:
+        columns.append(["shape", "", *(peak.shape.lower() for peak in peaks)])
+    engine.console.say("\n".join(" ".join(row).rstrip() for row in zip(*columns, strict=True)))
+
+
+@command("pkl FIRST LAST", origin=Origin.MACRO, example=f"{PICKED_1D}  pkl % %")
+def pkl(engine: Engine, args: Arguments) -> None:
+    """Print some peaks with their numbers, in Hz or ppm if that is the `unit`, else in points."""
+    data, unit, chosen = engine.current, engine.state(Units).x, _pull_range(engine, args)
+    rulers: Rulers = rulers_of(data, unit == "HZ") if unit in ("HZ", "PPM") else [None] * data.dim
+    table = _table(required_peaks(engine), chosen, rulers)
+    show(engine, Result("pkl", f"{data.dim}D peak table", tables=[table]))
+
+
+def in_axis_units(data: Dataset, peaks: Sequence[Peak], chosen: Sequence[int]) -> Table:
+    """Tabulate the chosen peaks, counted from 0."""
+    return _table(peaks, chosen, natural_rulers(data))
+
+
+def _pull_range(engine: Engine, args: Arguments) -> range:
+    count = len(required_peaks(engine))
+    first = args.integer("first peak", 1, low=1, high=count)
+    return range(first - 1, args.integer("last peak", count, low=first, high=count))
+
+
+def _table(peaks: Sequence[Peak], chosen: Sequence[int], rulers: Rulers) -> Table:
+    peaks = [peaks[index] for index in chosen]
+    pairs = [*_on_axes(peaks, "position", rulers), *_on_axes(peaks, "width", rulers)]
+    columns = [
+        Column("number", [index + 1 for index in chosen]),
+        Column("name", [peak.name for peak in peaks]),
+        *(column for pair in (*pairs, _amplitudes(peaks)) for column in pair),
+        Column("shape", [peak.shape.lower() for peak in peaks]),
+    ]
+    return Table("Peaks", columns)
+
+
+def _amplitudes(peaks: Sequence[Peak]) -> tuple[Column, Column]:
+    errors = [peak.amplitude_error for peak in peaks]
+    return Column("amplitude", amplitudes_of(peaks)), Column("amplitude_error", errors)
+
+
+def _on_axes(peaks: Sequence[Peak], field: str, rulers: Rulers) -> list[tuple[Column, Column]]:
+    """Return the positions or the widths on each axis, with their errors."""
+    dim, pairs = len(rulers), []
+    for axis, ruler in enumerate(rulers):
+        points = positions_of(peaks, dim)[:, axis]
+        values = points if field == "position" else widths_of(peaks, dim)[:, axis]
+        errors = np.array([getattr(peak, f"{field}_error")[axis] for peak in peaks])
+        if ruler:
+            values = ruler.at(points) if field == "position" else ruler.span(points, values)
+            errors = ruler.span(points, errors)
+        name = f"f{axis + 1}_{field}" if dim > 1 else field
+        unit = ruler.unit if ruler else "points"
+        pairs.append((Column(name, values, unit), Column(f"{name}_error", errors, unit)))
+    return pairs
