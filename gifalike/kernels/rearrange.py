@@ -9,7 +9,8 @@ def mirrored(values: np.ndarray, axis: int, complex: bool) -> np.ndarray:
     """Reverse the points along an axis; a complex point moves whole."""
     if not complex:
         return np.flip(values, axis)
-    return interleave(*(np.flip(part, axis) for part in parts(values, axis)), axis)
+    real, imaginary = parts(values, axis)
+    return interleave(np.flip(real, axis), np.flip(imaginary, axis), axis)
 
 
 def with_signs(values: np.ndarray, axis: int, run: int) -> np.ndarray:

@@ -55,7 +55,8 @@ def reverse(engine: Engine, args: Arguments) -> None:
 
 def _change_signs(engine: Engine, args: Arguments, run: int) -> None:
     data, values = engine.current, engine.current.values
-    for number in pull.axes(args, data.dim, ("F2", "F3")):
+    named = [pull.axis(args, 3, (None, "F3"))] if data.dim == 3 else None
+    for number in named or pull.axes(args, data.dim, ("F2", None)):
         values = rearrange.with_signs(values, number, run)
     engine.store(data.with_values(values), rearranged=True)
 

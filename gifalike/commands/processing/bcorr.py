@@ -10,6 +10,7 @@ from gifalike.commands import pull, require
 from gifalike.commands.settings import setting
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
+from gifalike.engine.points import Points
 from gifalike.engine.side_buffers import SideBuffers, stretches
 from gifalike.errors import GifaError
 from gifalike.kernels.bcorr import BaselineSettings, flattened, pivot_baseline
@@ -61,8 +62,10 @@ def bcorr(engine: Engine, args: Arguments) -> None:
 
 
 def _pull_pivots(engine: Engine, args: Arguments, data: Dataset, axis: int) -> np.ndarray:
-    pivots = []
-    while pivot := pull.point_or_zero(args, data, axis, "pivot (0 ends the list)", 0):
+    """Pull the pivots; each `%` is the next clicked point, and 0 after the last."""
+    on_last_axis, pivots = axis == data.dim - 1, []
+    clicks = (point.x if on_last_axis else point.y for point in engine.state(Points).stack[::-1])
+    while pivot := pull.point_or_zero(args, data, axis, "pivot (0 ends the list)", next(clicks, 0)):
         pivots.append(pivot - 1)
     return np.unique(pivots)
 

@@ -80,8 +80,8 @@ def simunoe(engine: Engine, args: Arguments) -> None:
                 for low, high, a in zip(lows, highs, data.axes, strict=True)
             )
             require.whole_pairs(empty := Dataset(np.zeros(shape), axes))
-            hertz = [[(p[n].ppm - lows[n]) * frequency for p in peaks] for n in (0, 1)]
-            rates = [[peak[n].width for peak in peaks] for n in (0, 1)]
+            hertz = [[(p[:2][n].ppm - lows[n]) * frequency for p in peaks] for n in (0, 1)]
+            rates = [[peak[:2][n].width for peak in peaks] for n in (0, 1)]
             fid = lines_on(empty, [peak[2] for peak in peaks], hertz, rates, (0, 0))
             engine.store(empty.with_values(fid))
         lines = (f"{a.line()}  {b.line()}  {intensity:.6g}\n" for a, b, intensity in peaks)

@@ -142,7 +142,9 @@ def _cube(
 ) -> np.ndarray:
     factors = [
         oscillations(np.arange(0, size, 1 + hypercomplex), turn / (2 * np.pi), 1 / life, phase)
-        for size, turn, life, phase in zip(shape, radians, lifetimes, phases, strict=True)
+        for size, turn, life, phase in zip(
+            shape, radians, lifetimes, np.degrees(phases), strict=True
+        )
     ]
     values = hypercomplex_sum(amplitudes, factors if hypercomplex else [f.real for f in factors])
     values[0] /= 2
