@@ -14,6 +14,7 @@ class Location(NamedTuple):
     line: int
     column: int
     text: str
+    command_column: int = 1  # where the command starts, of which `column` may be an argument
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"

@@ -11,6 +11,7 @@ from types import TracebackType
 from typing import TYPE_CHECKING
 
 from gifalike.errors import GifaError
+from gifalike.language.builtins.forms import show_open_forms
 from gifalike.language.interpreter import Interpreter
 from gifalike.language.registry import REGISTRY
 from gifalike.system.console import Console
@@ -42,6 +43,7 @@ class Session:
     def run(self, text: str) -> None:
         """Run one or more lines as if they were typed. A failure raises GifaError."""
         self._interpreter.console.record(text)
+        self._interpreter.answers.clear()
         with self._running():
             self._interpreter.run_typed(text)
 
@@ -57,7 +59,10 @@ class Session:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", ".* encountered in ", RuntimeWarning)
                 yield
+                show_open_forms(self._interpreter)
         finally:
+            self._interpreter.widgets.forms.clear()
+            self._interpreter.console.end_progress()
             self._interpreter.monitor.typed_line_ended()
 
     def close(self) -> None:

@@ -47,6 +47,7 @@ class Frame:
         self.line = _NO_LINE  # usually line `number`, but it may be an answer to a question
         self.position = 0
         self.all_defaults = False  # a %% was met in the current command
+        self.command_start = 0
         self.blamed = (0, _NO_LINE, _NO_WORD)  # where an error would point
 
     # Moving about
@@ -73,7 +74,7 @@ class Frame:
 
     def location(self) -> Location:
         number, line, word = self.blamed
-        return Location(self.name, number + 1, word.start + 1, line.text)
+        return Location(self.name, number + 1, word.start + 1, line.text, self.command_start + 1)
 
     # Words
 
@@ -96,7 +97,7 @@ class Frame:
             return _required(what, default)
         word = self.peek()
         if word is None:
-            return self._ask(what, default)
+            return self._ask(what, default, line_ran_out=True)
         self.position = word.end
         if word.kind is Kind.BARE or word.kind is Kind.QUOTED:
             value: Value = word.text
@@ -133,13 +134,16 @@ class Frame:
         what, interpreter.question = interpreter.question or what, ""
         return self.caller.pull(what, default) if self.caller else self._ask(what, default)
 
-    def _ask(self, what: str, default: Default) -> Value:
+    def _ask(self, what: str, default: Default, line_ran_out: bool = False) -> Value:
         shown = None if default is None else as_shown(as_value(default))
+        self.interpreter.question = ""
         answer = self.interpreter.console.ask(what, shown)
         if answer is None:
             raise GifaError(f"an argument is missing: {what}")
         if line_of(answer).word_at(0) is None:
-            return _required(what, default)
+            answer = "%"
+        if line_ran_out and self.caller is None:
+            self.interpreter.answers.append((self.number, answer))
         self.insert(answer)
         return self.pull(what, default)
 

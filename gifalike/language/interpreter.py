@@ -22,6 +22,7 @@ from gifalike.language.source import Source, source_of
 from gifalike.language.text_files import TextFiles
 from gifalike.language.values import as_text
 from gifalike.language.variables import Scope, Variables
+from gifalike.language.widgets import Widgets
 from gifalike.language.words import Kind, Line, Word
 from gifalike.system.console import Console
 from gifalike.system.files import decode, describe_failure
@@ -59,7 +60,9 @@ class Interpreter:
         self.returned: str | float = ""
         self.nearest: tuple[str, float] = ("", 0.0)  # the key and the distance that `find` left
         self.question = ""  # from `message`
+        self.answers: list[tuple[int, str]] = []  # that completed the typed text, by line
         self.prompt = "Gifa>"
+        self.widgets = Widgets()
         self.finished = False  # `exit` was typed at the prompt
         self.depth = 0
 
@@ -177,7 +180,7 @@ class Interpreter:
 
     def _execute(self, frame: Frame, word: Word) -> None:
         frame.blamed = (frame.number, frame.line, word)
-        frame.position = word.end
+        frame.command_start, frame.position = word.start, word.end
         frame.all_defaults = False
         command = REGISTRY.commands.get(word.keyword)
         if command and command.origin is Origin.GIFA:

@@ -94,6 +94,14 @@ class Source:
         pairs = zip(keywords[:own], keywords[2:], strict=False)
         return sum(pair == ("if", "then") for pair in pairs)
 
+    def unfinished(self) -> int:
+        """Count the blocks left open at the end, or give 1 if the last line is continued."""
+        depth = 0
+        for number, keyword in enumerate(self.keywords):
+            depth += self.blocks_opened(number) + (keyword in ("for", "foreach", "while"))
+            depth = max(0, depth - (keyword in ("endif", "endfor", "endwhile")))
+        return depth or int(bool(self.lines) and self.lines[-1].continues())
+
     def _words_from(self, number: int) -> Iterator[Word]:
         for line in self.lines[number : self.last_continued(number) + 1]:
             yield from (word for word in line.words() if word.kind is not Kind.CONTINUATION)

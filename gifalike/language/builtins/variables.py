@@ -23,7 +23,7 @@ def set_(args: Arguments) -> None:
     present = variables.get(name, key)
     what = f"value of {spelled(name, key)}"
     if not args.more():
-        what, args.interpreter.question = args.interpreter.question or what, ""
+        what = args.interpreter.question or what
     scope.assign(name, key, args.value(what, "" if present is None else present))
 
 
