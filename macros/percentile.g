@@ -14,6 +14,7 @@ if ($n <= 10 & $n == int($n)) then
     set table = (tail($table))
   endfor
   return (head($table))
+else
+  set h = (2 / (9 * $n))
+  return ($n * (1 - $h + 1.6449 * sqrt($h))^3)
 endif
-set h = (2 / (9 * $n))
-return ($n * (1 - $h + 1.6449 * sqrt($h))^3)

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -59,12 +60,14 @@ def fit_curve(
 
     with np.errstate(all="ignore"):
         fit = descend(start)
-        if fit.deviations is None or not fit.converged:
+        if not fit.is_sound:
             # From a poor start, one long step can throw a parameter to where it no longer counts.
-            second = descend(_short_steps(residuals, jacobian, start))
-            if second.misfit < fit.misfit * (1 - 1e-6):
-                fit = second
+            fit = _better(fit, descend(_short_steps(residuals, jacobian, start)))
         return fit.rescaled(unit)
+
+
+def _better(first: Fit, second: Fit) -> Fit:
+    return second if second.misfit < first.misfit * (1 - 1e-6) else first
 
 
 def _short_steps(residuals: Model, jacobian: Model, start: np.ndarray) -> np.ndarray:
@@ -117,7 +120,10 @@ def exponentials(x: np.ndarray, parameters: np.ndarray) -> np.ndarray:
 
 
 def fit_exponentials(x: np.ndarray, y: np.ndarray, weights: np.ndarray, start: np.ndarray) -> Fit:
-    """Fit `exponentials`. The rates come back positive."""
+    """Fit `exponentials`. The rates come back positive.
+
+    If the start leads to no proper minimum, a second one is taken from the data.
+    """
 
     def slopes(parameters: np.ndarray) -> np.ndarray:
         amplitudes, rates = parameters[::2], parameters[1::2]
@@ -125,7 +131,16 @@ def fit_exponentials(x: np.ndarray, y: np.ndarray, weights: np.ndarray, start: n
         by_rate = -np.outer(x, np.where(rates < 0, -amplitudes, amplitudes)) * decays
         return np.stack([decays, by_rate], axis=-1).reshape(len(x), -1)
 
-    fit = fit_curve(lambda parameters: exponentials(x, parameters), y, weights, start, slopes)
+    fit = fit_curve(partial(exponentials, x), y, weights, start, slopes)
+    if not fit.is_sound and x.any():
+        terms, used = len(start) // 2, weights != 0
+        rates = 2 * 4.0 ** np.arange(terms) / np.abs(x).max()
+        with np.errstate(all="ignore"):
+            decays = np.exp(-np.outer(x[used], rates)) * weights[used, None]
+        if np.isfinite(decays).all():
+            amplitudes = np.linalg.lstsq(decays, y[used] * weights[used])[0]
+            guess = np.column_stack([amplitudes, rates]).ravel()
+            fit = _better(fit, fit_curve(partial(exponentials, x), y, weights, guess, slopes))
     is_rate = np.arange(len(start)) % 2 == 1
     return fit._replace(parameters=np.where(is_rate, np.abs(fit.parameters), fit.parameters))
 

@@ -81,6 +81,10 @@ class Fit(NamedTuple):
     iterations: int
     converged: bool
 
+    @property
+    def is_sound(self) -> bool:
+        return self.converged and self.deviations is not None
+
     def rescaled(self, unit: float) -> "Fit":
         """Undo a division of the residuals by `unit`."""
         deviations = None if self.deviations is None else self.deviations / unit
