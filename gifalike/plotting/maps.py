@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -73,7 +73,7 @@ def _add_contours(
 
 def _crossings(values: np.ndarray, level: float) -> int:
     above = values > level
-    return np.count_nonzero(above[:, 1:] != above[:, :-1])
+    return int(np.count_nonzero(above[:, 1:] != above[:, :-1]))
 
 
 def _contour_plot(plot: Axes, scene: Scene, levels: np.ndarray) -> None:
@@ -130,6 +130,7 @@ def draw_image(figure: Figure, scene: Scene) -> Axes:
         values = np.take(values, order, number)
         edges.append(_edges(places[order]))
     low, high = (shown.min(), shown.max()) if shown.size else (0.0, 0.0)
+    look: dict[str, Any]
     if scene.sign == 0 and low > -0.05 * high:
         look = {"cmap": "viridis", "vmin": low, "vmax": low + ((high - low) or 1) / scene.scale}
     else:

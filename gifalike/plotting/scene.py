@@ -82,13 +82,13 @@ class Pin(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """A line through positions, or a text or a marker at one.
+    """A line through positions, a marker at each, or a text at one.
 
     `x` is an index. In 2D `y` is one too; in 1D it is a percentage of the frame's height.
     """
 
-    x: Sequence[float]
-    y: Sequence[float]
+    x: Sequence[float] | np.ndarray
+    y: Sequence[float] | np.ndarray
     colour: str
     text: str = ""
     marker: str = ""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,8 +25,11 @@ _LABEL_POINTS = 7.5  # the width that an upright label takes
 
 def add_traces(
     plot: Axes, x: np.ndarray, rows: np.ndarray, colours: Sequence[Any], **look: Any
-) -> None:
-    """Draw a line for each row, thinned to the limits of the x axis now and when they change."""
+) -> Callable[[Axes], None]:
+    """Draw a line for each row, thinned to the limits of the x axis now and when they change.
+
+    Return the function that thins them, to call if the rows change.
+    """
     lines = [plot.plot([], [], color=colour, **look)[0] for colour in colours]
     columns = max(min(_COLUMNS, _MOST_COLUMNS_IN_ALL // len(rows)), 200)
 
@@ -40,6 +43,7 @@ def add_traces(
 
     thin(plot)
     plot.callbacks.connect("xlim_changed", thin)
+    return thin
 
 
 def _limits(values: np.ndarray, scale: float, headroom: float = 0.04) -> tuple[float, float]:

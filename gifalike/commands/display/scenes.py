@@ -30,7 +30,7 @@ class Overlays:
 
     view: View | None = None
     items: list[Mark | Layer] = field(default_factory=list)
-    with_peaks: bool = False
+    against_tab: bool = False
 
 
 def overlays(engine: Engine) -> Overlays:
@@ -131,7 +131,7 @@ def scene_of(engine: Engine, unit: str | None = None) -> Scene:
     """Describe the current view. `unit`, one of Gifa's, overrides that of every axis."""
     data, chosen = engine.current, engine.state(Units)
     scaling, initial = engine.state(Scaling), Scaling()
-    wishes = [chosen.y] * (data.dim - 1) + [chosen.x]
+    wishes = [chosen.y] * (data.dim - 1) + ["TAB" if overlays(engine).against_tab else chosen.x]
     natural = tuple(
         ruler_in(engine, data, number, _natural_unit(axis, wish))
         for number, (axis, wish) in enumerate(zip(data.axes, wishes, strict=True))

@@ -8,7 +8,7 @@ from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 from gifalike.system.files import write_text
 
-_ANALYSIS = "examples/fid1d  ft real"
+_ANALYSIS = "examples/noe_curve  calibdi 1.77 -9.2  buildup"
 
 
 @command("results", origin=Origin.NEW, example=f"{_ANALYSIS}  results")
