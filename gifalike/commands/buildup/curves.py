@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gifalike.commands import require
-from gifalike.commands.buildup.times import Warn, mixing_times
+from gifalike.commands.buildup.times import FROM_SPECTRA, Warn, mixing_times
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.data.pairs import split_pair
@@ -65,7 +65,7 @@ def curves_of(data: Dataset, warn: Warn) -> Curves:
     if len(times) > MOST_TIMES:
         raise GifaError(
             f"a build-up curve has at most {MOST_TIMES} mixing times, and here are {len(times)}",
-            hint="volumes turns a series of spectra into build-up curves",
+            hint=FROM_SPECTRA,
         )
     if not np.isfinite(rows).all():
         row, point = np.argwhere(~np.isfinite(rows))[0]

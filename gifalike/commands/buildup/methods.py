@@ -133,7 +133,7 @@ def _matrix(problem: Problem) -> Estimate:
             f"{problem.noise:.2g}: a proton may be missing, or a peak misnamed"
         )
     unseen = unseen[unseen[:, 0] != unseen[:, 1]]
-    problem.unseen = [pair_name(protons[one], protons[other]) for one, other in unseen]
+    problem.unseen = [pair_name(*sorted([protons[one], protons[other]])) for one, other in unseen]
     return _by_curve(problem, found, np.vstack([pairs, unseen]))
 
 

@@ -18,6 +18,7 @@ from gifalike.kernels.roots import amplitudes, pivoted, roots_of
 FEWEST_POINTS = 5  # for the three-exponential model
 _DECAYS = np.geomspace(0.2, 15, 16)  # in units of 1 / (longest time)
 _LEAST_NOISE = 1e-6  # of a curve's largest value
+_MODEL_ERROR = 5e-3  # likewise; the least noise that the error allows for
 _BLOCK = 256  # curves treated at once
 
 
@@ -125,6 +126,25 @@ def _blocks(curves: np.ndarray) -> list[np.ndarray]:
     return np.split(curves, range(_BLOCK, len(curves), _BLOCK))
 
 
+def _average(
+    triples: Triples, slopes: np.ndarray, squares: np.ndarray, least_noise: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return each model's weight and its slope, and the deviation of the weighted slope."""
+    from scipy.special import erfcx, log_ndtr
+
+    least = squares.min(axis=1, keepdims=True)
+    variance = np.maximum(least / (triples.direct.shape[1] - 4), least_noise**2)
+    spreads = np.sqrt(variance / triples.distinct_norm)
+    scores = slopes / spreads
+    # The mean of each model's normal distribution, once its negative part is cut off.
+    means = slopes + spreads * np.sqrt(2 / np.pi) / erfcx(-scores / np.sqrt(2))
+    logarithms = log_ndtr(scores) - (squares - least) / (2 * variance)
+    weights = np.exp(logarithms - logarithms.max(axis=1, keepdims=True))
+    weights /= weights.sum(axis=1, keepdims=True)
+    scatter = np.vecdot(weights, spreads**2 + slopes * means) - np.vecdot(weights, means) ** 2
+    return weights, means, np.sqrt(np.maximum(scatter, 0))
+
+
 def averaged_fit(times: np.ndarray, curves: np.ndarray, at: np.ndarray) -> Estimate:
     """Average the slope over all three-exponential models, each weighted by its likelihood.
 
@@ -135,25 +155,18 @@ def averaged_fit(times: np.ndarray, curves: np.ndarray, at: np.ndarray) -> Estim
     >>> averaged_fit(t, 0.5 * (np.exp(-t) - np.exp(-4 * t))[None], t).rates.round(3)
     array([-1.5])
     """
-    from scipy.special import erfcx, log_ndtr
-
     longest, scale = times.max(), heights(curves)
     triples, (direct, relay) = Triples(times / longest), _shapes(at / longest)
     found = []
     for block in _blocks(curves / scale):
         slopes, relays, squares = triples.fit(block)
-        least = squares.min(axis=1, keepdims=True)
-        noise = np.maximum(least / (len(times) - 4), _LEAST_NOISE**2)  # a variance
-        spreads = np.sqrt(noise / triples.distinct_norm)
-        scores = slopes / spreads
-        # The mean of each model's normal distribution, once its negative part is cut off.
-        means = slopes + spreads * np.sqrt(2 / np.pi) / erfcx(-scores / np.sqrt(2))
-        logarithms = log_ndtr(scores) - (squares - least) / (2 * noise)
-        weights = np.exp(logarithms - logarithms.max(axis=1, keepdims=True))
-        weights /= weights.sum(axis=1, keepdims=True)
+        weights, means, error = _average(triples, slopes, squares, _LEAST_NOISE)
         slope = np.vecdot(weights, means)
-        variance = np.vecdot(weights, spreads**2 + slopes * means) - slope**2
         fitted = (weights * means) @ direct + (weights * (relays - means * triples.overlap)) @ relay
-        found.append((slope, np.sqrt(np.maximum(variance, 0)), fitted))
+        # On a very clean curve one model wins outright, though it too is only an approximation.
+        weights, means, wider = _average(triples, slopes, squares, _MODEL_ERROR)
+        found.append(
+            (slope, np.maximum(error, np.hypot(wider, np.vecdot(weights, means) - slope)), fitted)
+        )
     slope, error, fitted = map(np.concatenate, zip(*found, strict=True))
     return Estimate(-slope * scale[:, 0] / longest, error * scale[:, 0] / longest, fitted * scale)
