@@ -5,6 +5,7 @@ spectra = current_spectra(engine, options, even=True)
 engine.store(spectra.dataset(sharpen(spectra.rows, spectra.step)))
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
+from gifalike.kernels.sampled import interpolated
 from gifalike.language.arguments import Options
 
 # Text files round their coordinates, so an even grid may stray by this share of a step.
@@ -64,21 +66,18 @@ class Spectra:
 
     def inside(self, one_end: float | None, other_end: float | None) -> np.ndarray:
         """Mark the points of a region. Two limits come in either order; None is open."""
-        low = -np.inf if one_end is None else one_end
-        high = np.inf if other_end is None else other_end
-        low, high = sorted((low, high))
-        slack = _ROUND_OFF * self.step
-        marked = (self.x >= low - slack) & (self.x <= high + slack)
-        if not marked.any():
-            asked = f"between {low:g} and {high:g}"
-            if one_end is None or other_end is None:
-                asked = f"up to {high:g}" if one_end is None else f"from {low:g}"
-            raise GifaError(
-                f"there are no points {asked} {self.unit}".strip()
-                + f"; the data cover {self.extent()}",
-                hint="give the limits in axis units, not as point numbers",
-            )
-        return marked
+        return inside(self.x, one_end, other_end, self.unit)
+
+    def limits(self, options: Options, warn: Callable[[str], None]) -> tuple[float, float]:
+        """Return `from=` and `to=` as rising limits within the data, not moved to points."""
+        low, high = _ordered(options.real("from", None), options.real("to", None))
+        first, last = float(self.x[0]), float(self.x[-1])
+        if max(low, first) >= min(high, last):
+            self.inside(low, high)
+            raise GifaError(f"the region has no width; the data cover {self.extent()}")
+        if -np.inf < low < first - self.step or last + self.step < high < np.inf:
+            warn(f"the region was cut to the data, which cover {self.extent()}")
+        return max(low, first), min(high, last)
 
     def between(self, one_end: float | None, other_end: float | None) -> "Spectra":
         (kept,) = np.nonzero(self.inside(one_end, other_end))
@@ -91,11 +90,9 @@ class Spectra:
         return bool(np.abs(self.x - grid).max() <= _EVEN_WITHIN * self.step)
 
     def resampled(self, x: np.ndarray) -> "Spectra":
-        """Interpolate onto other rising coordinates within the range, by cubic spline."""
-        from scipy.interpolate import CubicSpline
-
+        """Interpolate onto other rising coordinates within the range."""
         check_shape((len(self.rows), len(x)))
-        return replace(self, x=x, rows=CubicSpline(self.x, self.rows, axis=1)(x), indices=None)
+        return replace(self, x=x, rows=interpolated(self.x, self.rows, x), indices=None)
 
     def axis(self, x: np.ndarray | None = None) -> Axis:
         """Make the axis for these coordinates, or for other rising ones, in the old direction."""
@@ -108,7 +105,8 @@ class Spectra:
                 return old.cut(low, high, size)
         x = self.x if x is None else x
         steps = np.diff(x)
-        if old.listed is None and self.falling and len(steps) and np.allclose(steps / steps[0], 1):
+        is_even = len(steps) > 0 and np.allclose(steps / steps[0], 1)
+        if old.listed is None and self.falling and not old.in_time and is_even:
             step_hz = (x[-1] - x[0]) / len(steps) * old.frequency_mhz
             offset_hz = x[0] * old.frequency_mhz - step_hz
             return replace(old, width_hz=float(step_hz * len(x)), offset_hz=float(offset_hz))
@@ -134,6 +132,29 @@ class Spectra:
         return units.convert(self.series, self.series_unit or unit, unit)
 
 
+def _ordered(one_end: float | None, other_end: float | None) -> list[float]:
+    return sorted(
+        (-np.inf if one_end is None else one_end, np.inf if other_end is None else other_end)
+    )
+
+
+def inside(x: np.ndarray, one_end: float | None, other_end: float | None, unit: str) -> np.ndarray:
+    """Mark the coordinates within a region, which must hold some."""
+    low, high = _ordered(one_end, other_end)
+    slack = _ROUND_OFF * np.ptp(x) / len(x)
+    marked = (x >= low - slack) & (x <= high + slack)
+    if not marked.any():
+        asked = f"between {low:g} and {high:g}"
+        if np.isinf(low) or np.isinf(high):
+            asked = f"up to {high:g}" if np.isinf(low) else f"from {low:g}"
+        unit = f" {unit}".rstrip()
+        raise GifaError(
+            f"there are no points {asked}{unit}; the data cover {x.min():g} to {x.max():g}{unit}",
+            hint="give the limits in axis units, not as point numbers",
+        )
+    return marked
+
+
 def spectra_of(data: Dataset, low: float | None = None, high: float | None = None) -> Spectra:
     """Take the spectra of 1D or 2D data, or a region of them."""
     if data.dim == 3:
@@ -151,13 +172,16 @@ def spectra_of(data: Dataset, low: float | None = None, high: float | None = Non
                 f"the axis has several points at {repeated[0]:g}",
                 hint="resample averages such points",
             )
-    spectra = Spectra(x[indices], rows[:, indices], data, falling, indices).between(low, high)
+    # Indexing would lay the rows out by column, which slows all that follows.
+    spectra = Spectra(x[indices], rows.take(indices, axis=1), data, falling, indices).between(
+        low, high
+    )
     if not np.isfinite(spectra.rows).all():
         row, point = np.argwhere(~np.isfinite(spectra.rows))[0]
         place = f"{spectra.x[point]:g} {spectra.unit}".strip()
         raise GifaError(
             f"the value at {place}{f' in row {row + 1}' * (data.dim == 2)} is not a finite number",
-            hint="choose a region without it",
+            hint="crop to a region without it",
         )
     return spectra
 

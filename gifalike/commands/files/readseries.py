@@ -1,0 +1,167 @@
+"""Reading many files as one series."""
+
+import glob
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from gifalike.commands.files.read import READ_OPTIONS, adopt
+from gifalike.commands.files.request import request_of
+from gifalike.commands.spectra import spectra_of
+from gifalike.data.axis import Axis
+from gifalike.data.dataset import Dataset, check_shape
+from gifalike.engine.engine import Engine
+from gifalike.errors import GifaError, quoted
+from gifalike.formats.detect import read_any
+from gifalike.formats.request import Request
+from gifalike.formats.traces import numbered, same_axis, same_coordinates, stacked
+from gifalike.language.arguments import Arguments
+from gifalike.language.registry import Origin, command
+
+# A hyphen is a sign only where it does not join two words.
+_NUMBER = re.compile(r"((?:(?<![^_ =/(])-)?\d+(?:\.\d+)?)")
+_OF_THE_FIRST = ("row_names", "processing", "frequency_mhz")  # other metadata must agree
+_GAINS = {"scans": "number of scans", "receiver_gain": "receiver gain"}
+
+
+@command(
+    f"readseries PATTERN [values=auto|names] {READ_OPTIONS}",
+    origin=Origin.NEW,
+    example="dim 1 export t5.npz export t20.npz  readseries 't*.npz' values=names",
+)
+def readseries(engine: Engine, args: Arguments) -> None:
+    """Read the files or folders that match a pattern as the rows of a series.
+
+    The pattern may hold *, ? and [...]. The order is natural: t2 comes before t10.
+    `values=names` takes the series values from the one number in which the names differ.
+    Otherwise they are the mixing times, if the files give them; `series` sets others.
+    Spectra on different points are interpolated onto those of the first, where all overlap.
+    """
+    pattern = args.text("pattern")
+    options = args.options()
+    from_names = options.keyword("values", ("auto", "names")) == "names"
+    paths = _matches(pattern, args)
+    names = _names(paths)
+    request, remarks = request_of(engine, options), set()
+
+    def once(line: str) -> None:
+        if line not in remarks:
+            remarks.add(line)
+            request.notice(line)
+
+    traces = []
+    for path, name in zip(paths, names, strict=True):
+        traces.append(_trace(path, name, request._replace(notice=once)))
+        check_shape((len(paths), traces[-1].shape[0]))
+    series = _values_in(names) if from_names else _mixing_times(traces)
+    _compare(traces, names, request)
+    data = stacked(_on_one_axis(traces, names, request), series, names)
+    metadata = {
+        key: value
+        for key, value in data.metadata.items()
+        if key in _OF_THE_FIRST or all(trace.metadata.get(key) == value for trace in traces)
+    }
+    adopt(engine, replace(data, title=pattern, metadata=metadata), pattern)
+    request.notice(f"read {len(paths)} rows: {numbered(names)}")
+
+
+def _matches(pattern: str, args: Arguments) -> list[Path]:
+    folder = args.interpreter.resolve(".")
+    found = glob.glob(str(Path(pattern).expanduser()), root_dir=folder)  # noqa: PTH207
+    if not found:
+        raise GifaError(f"no file matches {quoted(pattern)}")
+
+    def natural(name: str) -> tuple[list[str | float], str]:
+        parts = _NUMBER.split(name.casefold())
+        return [float(part) if n % 2 else part for n, part in enumerate(parts)], name
+
+    return [folder / name for name in sorted(found, key=natural)]
+
+
+def _names(paths: Sequence[Path]) -> list[str]:
+    """Drop the folders that all paths start with."""
+    shared = 0
+    while len({p.parts[shared] for p in paths}) == 1 and shared + 1 < min(
+        len(p.parts) for p in paths
+    ):
+        shared += 1
+    return ["/".join(path.parts[shared:]) for path in paths]
+
+
+def _trace(path: Path, name: str, request: Request) -> Dataset:
+    try:
+        data = read_any(path, request._replace(warn=lambda line: request.warn(f"{name}: {line}")))
+    except GifaError as error:
+        if path.name in error.cause:
+            raise
+        raise GifaError(f"{name}: {error.cause}", error.hint) from None
+    if data.dim != 1:
+        raise GifaError(
+            f"{name} holds {data.dim}D data, and not one spectrum",
+            hint="choose one with block= or columns=, or narrow the pattern",
+        )
+    return data
+
+
+def _values_in(names: Sequence[str]) -> Axis:
+    numbers = [[float(word) for word in _NUMBER.findall(name)] for name in names]
+    if len({len(found) for found in numbers}) == 1:
+        varying = [values for values in zip(*numbers, strict=True) if len(set(values)) > 1]
+        if len(varying) == 1:
+            return Axis.of(varying[0])
+    raise GifaError("the names do not differ in exactly one number", "set the values with series")
+
+
+def _mixing_times(traces: Sequence[Dataset]) -> Axis | None:
+    times = [trace.metadata.get("mixing_time_s", np.nan) for trace in traces]
+    return Axis.of(times, "s", "Mixing time") if np.ptp(times) > 0 else None
+
+
+def _compare(traces: Sequence[Dataset], names: Sequence[str], request: Request) -> None:
+    """Refuse files that cannot share an axis, and warn of those whose values may not compare."""
+    first = traces[0].axes[0]
+    for trace, name in zip(traces, names, strict=True):
+        axis = trace.axes[0]
+        if axis.coordinate_unit != first.coordinate_unit or axis.complex != first.complex:
+            raise GifaError(f"{name} has another kind of axis, or unit, than {names[0]}")
+        if first.in_time and not (
+            same_axis(traces[0], trace) and np.isclose(axis.filter_delay, first.filter_delay)
+        ):
+            raise GifaError(
+                f"the FID {name} differs from {names[0]} in size, width or filter",
+                hint="process each, export it, and read the spectra as a series",
+            )
+    if first.in_time:
+        spread_hz = np.ptp([trace.axes[0].offset_hz for trace in traces])
+        if spread_hz > first.width_hz / traces[0].shape[0]:
+            request.warn(f"the offsets differ by {spread_hz:.3g} Hz; that of the first was taken")
+    for key, what in _GAINS.items():
+        if len({trace.metadata.get(key) for trace in traces}) > 1:
+            request.warn(f"the {what} differs between the files, and so does their scale")
+    if len({trace.quantity.lower() for trace in traces} & {"absorbance", "transmittance"}) > 1:
+        request.warn("some files hold absorbance, and others transmittance")
+
+
+def _on_one_axis(traces: list[Dataset], names: Sequence[str], request: Request) -> list[Dataset]:
+    if all(same_axis(traces[0], trace) for trace in traces):
+        return traces
+    spectra = []
+    for trace, name in zip(traces, names, strict=True):
+        try:
+            spectra.append(spectra_of(trace))
+        except GifaError as error:
+            cause = f"the axes differ, and {name} cannot be interpolated: {error.cause}"
+            raise GifaError(cause, error.hint) from None
+    low = max(each.x[0] - each.step / 10 for each in spectra)
+    high = min(each.x[-1] + each.step / 10 for each in spectra)
+    if not np.any((spectra[0].x >= low) & (spectra[0].x <= high)):
+        raise GifaError("the axes of the files have no region in common")
+    common = spectra[0].between(low, high)
+    request.warn(f"the axes differ; all were put on the points of {names[0]}, {common.extent()}")
+    return [
+        common.dataset(s.rows if same_coordinates(s.x, common.x) else s.resampled(common.x).rows)
+        for s in spectra
+    ]
