@@ -60,7 +60,7 @@ def _draw_spectra(upper: Axes, lower: Axes, given: Series, found: Decomposition)
         wrong = np.isin(given.wavelengths, found.outliers)
         upper.set_ylim(upper.get_ylim())  # scatter may be far off the scale
         upper.plot(found.outliers, given.spectra[0, wrong], "x", color=style.INK, label="outliers")
-    upper.legend(title="Components" + " of the first spectrum" * (len(rows) > 1), title_fontsize=8)
+    upper.legend(loc="upper right")
     upper.set_title("Global fit" if found.method == "global" else found.method.upper())
     lower.axhline(0, color=style.GREY, linewidth=0.6)
     lower.set_ylabel("Residual (%)")

@@ -10,7 +10,7 @@ from gifalike.commands.results.report import report
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
-from gifalike.kernels.fluorescence import decomposition
+from gifalike.kernels.fluorescence import decomposition, sims
 from gifalike.kernels.fluorescence.bands import band_area, peak_wavenumber
 from gifalike.kernels.fluorescence.decomposition import Decomposition, Plan
 from gifalike.kernels.fluorescence.free_fit import heights_at
@@ -64,6 +64,12 @@ def decompose(engine: Engine, args: Arguments) -> None:
     found = decomposition.decompose(series, plan)
 
     warnings = doubts(found)
+    if found.method == "sims" and (lowest := sims.best_count(found.sims_fits)) > len(
+        found.best.positions
+    ):
+        engine.console.notice(
+            f"components={lowest} has a lower discrepancy, but cannot place its bands within 5 nm"
+        )
     if (activities := series.activities) is not None:
         if activities[0] > 0:
             engine.console.notice("no spectrum is free of quencher, so heights are extrapolated")

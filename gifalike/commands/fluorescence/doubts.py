@@ -6,9 +6,9 @@ import numpy as np
 
 from gifalike.errors import listed
 from gifalike.kernels.fit_statistics import correlation_length
-from gifalike.kernels.fluorescence import noise, sims
+from gifalike.kernels.fluorescence import noise
 from gifalike.kernels.fluorescence.bands import HIGHEST_NM, LOWEST_NM
-from gifalike.kernels.fluorescence.decomposition import Decomposition
+from gifalike.kernels.fluorescence.decomposition import Decomposition, sims_count
 from gifalike.kernels.fluorescence.global_fit import HIGHEST_KSV
 
 _NATURAL_NM = (305, 360)  # from the most buried tryptophans to beyond those in water
@@ -116,5 +116,5 @@ def _of_methods(found: Decomposition) -> Iterator[str]:
     rejected = "global" if found.law_rejected else ""
     if others := [method for method in dissenters(found) if method != rejected]:
         yield f"the methods disagree: {listed(others, 'and')} put the bands elsewhere"
-    if found.method == "global" and found.sims_fits and sims.best_count(found.sims_fits) > count:
-        yield f"SIMS prefers {sims.best_count(found.sims_fits)} components to {count}"
+    if found.method == "global" and (preferred := sims_count(found) or 0) > count:
+        yield f"SIMS prefers {preferred} components to {count}"

@@ -160,7 +160,9 @@ def fit_bands(
     # In widths from the first point, all parameters have one scale whatever the axis unit is.
     unit = widths.start.mean()
     origin = np.r_[np.full(count, x[0]), np.zeros(len(widths.start))]
-    start, low, high = ((np.r_[p, w] - origin) / unit for p, w in zip(positions, widths, strict=True))
+    start, low, high = (
+        (np.r_[p, w] - origin) / unit for p, w in zip(positions, widths, strict=True)
+    )
     free = high - low > 1e-9
     if len(x) <= (parameters := free.sum() + count + model.baseline_terms):
         raise GifaError(f"{len(x)} points cannot determine {parameters} parameters")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gifalike.kernels.correlation import global_fit, map_fit, model
+from gifalike.kernels.correlation import global_fit, map_fit, model, search
 from gifalike.kernels.correlation.global_fit import Fit, Problem
 from gifalike.kernels.correlation.model import Bands
 from gifalike.kernels.fit_statistics import unit_covariance
@@ -36,10 +36,29 @@ class Delays(NamedTuple):
 def fit_bands(problem: Problem, start: Bands | Sequence[float] | int | None) -> Fit:
     """Fit from given bands, from their positions, from their number, or from nothing."""
     if start is None or isinstance(start, int):
-        start = global_fit.find_bands(problem, start)
+        start = search.find_bands(problem, start)
     elif not isinstance(start, Bands):
-        start = global_fit.bands_at(problem, start)
+        thinned = problem.thinned()
+        rough = global_fit.fit(thinned, search.bands_at(thinned, start), rough=True)
+        start = search.rerouted(thinned, rough).bands
     return global_fit.fit(problem, start)
+
+
+def has_static_misfit(problem: Problem, fit: Fit) -> bool:
+    """Whether the residuals share a spectrum, as they do when there is a background."""
+    misses = problem.misses(fit.bands)
+    shared = len(misses) * np.mean(misses.mean(axis=0) ** 2)
+    by_chance = (1 + 4 * np.sqrt(2 / len(problem.x))) * misses.var(axis=0, ddof=1).mean()
+    return not fit.exact and bool(shared > by_chance or fit.correlated > SYSTEMATIC)
+
+
+def _fit_in_step(problem: Problem, free: Fit) -> Fit:
+    """Search as hard for a fit without delays as for one with them: a miss would fake a delay."""
+    common = np.full(free.count, free.bands.delays[_strongest(problem, free.bands)])
+    thinned = problem.thinned()
+    rough = global_fit.fit(thinned, free.bands._replace(delays=common), in_step=True, rough=True)
+    start = search.rerouted(thinned, rough, in_step=True).bands
+    return global_fit.fit(problem, start, in_step=True)
 
 
 def assess(problem: Problem, free: Fit) -> Delays:
@@ -49,10 +68,9 @@ def assess(problem: Problem, free: Fit) -> Delays:
     """
     from scipy.special import chdtrc
 
-    common = np.full(free.count, free.bands.delays[_strongest(problem, free.bands)])
-    in_step = global_fit.fit(problem, free.bands._replace(delays=common), in_step=True)
-    if in_step.squares < free.squares:
-        free = global_fit.fit(problem, in_step.bands)
+    in_step = _fit_in_step(problem, free)
+    freed = global_fit.fit(problem, in_step.bands)
+    free = min(free, freed, key=lambda each: each.squares)
     bands = free.bands.chosen(np.argsort(free.bands.positions[:, 1]))
     variance = free.squares / (problem.points - 7 * free.count - 2) * free.correlated
     gain = max(in_step.squares - free.squares, 0) / variance if free.count > 1 else 0.0

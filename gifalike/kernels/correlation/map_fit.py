@@ -16,11 +16,17 @@ def even_rows(problem: Problem, rows: np.ndarray) -> np.ndarray:
     return problem.changes(resampled(times, rows, np.linspace(times[0], times[-1], len(times))))
 
 
+def measured_map(problem: Problem) -> np.ndarray:
+    return maps.asynchronous(even_rows(problem, problem.rows))
+
+
 def model_map(problem: Problem, bands: Bands) -> np.ndarray:
     return maps.asynchronous(even_rows(problem, model.simulate(bands, problem.x, problem.times)))
 
 
-def _fit_spectrum(problem: Problem, row: int, start: Bands, free_shape: bool) -> tuple[np.ndarray, float]:
+def _fit_spectrum(
+    problem: Problem, row: int, start: Bands, free_shape: bool
+) -> tuple[np.ndarray, float]:
     """Return positions, heights and widths in one spectrum, and the Lorentzian share."""
     from scipy.optimize import least_squares
 
@@ -68,7 +74,7 @@ def fit_delays(problem: Problem, bands: Bands, held: int) -> Bands:
     """Match the asynchronous map by the delays alone, from no delay against the band `held`."""
     from scipy.optimize import least_squares
 
-    target = maps.asynchronous(even_rows(problem, problem.rows))
+    target = measured_map(problem)
     upper = np.triu_indices(len(target), 1)
     size = np.linalg.norm(target[upper]) or 1.0
     anchor, others = bands.delays[held], len(bands.delays) - 1

@@ -16,6 +16,7 @@ from gifalike.kernels.fluorescence.quenching import Series, stern_volmer
 
 # The variance of SIMS and PHREQ over that of least squares: a median's over a mean's.
 _INEFFICIENCY = np.pi / 2
+_UNPLACED_NM = 5.0  # half the distance between classes of tryptophan
 
 
 class Plan(NamedTuple):
@@ -48,6 +49,7 @@ class Decomposition:
     scale: float
     outliers: np.ndarray  # their wavelengths
     noise: str
+    weights: np.ndarray  # the inverse of the noise, up to a factor
     sims_fits: dict[int, sims.SimsFit]  # by number of bands, as are the next
     global_fits: dict[int, GlobalFit]
     estimates: dict[str, Estimate]  # by method, all with the same number of bands
@@ -81,11 +83,11 @@ def decompose(series: Series, plan: Plan) -> Decomposition:
     smooth = noise.any_mixture(series)
     kind = noise.likeliest_noise(series.spectra, smooth) if plan.noise == "auto" else plan.noise
     weights = noise.noise_weights(smooth, kind)
-    found = Decomposition(series, scale, outliers, kind, _sims_fits(series, fixed), {}, {})
+    found = Decomposition(series, scale, outliers, kind, weights, _sims_fits(series, fixed), {}, {})
 
-    count = sims.best_count(found.sims_fits) if found.sims_fits else fixed or 1
+    count = sims_count(found) or fixed or 1
     if plan.method in ("auto", "global") and series.activities is not None:
-        count = _run_global(found, _counts(series, fixed), weights, plan.method) or count
+        count = _run_global(found, _counts(series, fixed), plan.method)
     if count in found.sims_fits:
         found.estimates["sims"] = _estimate(series, found.sims_fits[count].positions, weights)
     if plan.method == "phreq":
@@ -97,6 +99,23 @@ def decompose(series: Series, plan: Plan) -> Decomposition:
     if found.method not in found.estimates or not (found.best.heights > 0).any():
         raise _no_bands(count)
     return found
+
+
+def sims_count(found: Decomposition) -> int | None:
+    """Choose by the paper's discrepancy, but not a band that only patches a wrong shape.
+
+    Measured bands miss the log-normal by a few per cent, and one band more always takes up some
+    of that. Such a band leaves runs of residuals, and has no place of its own.
+    """
+    series, fits = found.series, dict(found.sims_fits)
+    while fits:
+        fit = fits.pop(count := sims.best_count(fits))
+        systematic = correlation_length(series.spectra - fit.model) > 1
+        errors = _estimate(series, fit.positions, found.weights).position_errors
+        if count == min(found.sims_fits) or not systematic or errors.max() < _UNPLACED_NM:
+            return count
+        fits = {fewer: fit for fewer, fit in fits.items() if fewer < count}
+    return None
 
 
 def _no_bands(count: int) -> GifaError:
@@ -135,11 +154,9 @@ def _screened(series: Series, fixed: int | None, treatment: str) -> tuple[Series
     return series.at(kept), np.delete(series.wavelengths, kept)
 
 
-def _run_global(
-    found: Decomposition, counts: list[int], weights: np.ndarray, method: str
-) -> int | None:
-    """Add the global fits and their test. Return the number of bands, if the fit is to be used."""
-    series, fits = found.series, found.global_fits
+def _run_global(found: Decomposition, counts: list[int], method: str) -> int:
+    """Add the global fits and their test. Return the number of bands to report."""
+    series, fits, weights = found.series, found.global_fits, found.weights
     assert series.activities is not None
     for count in counts:
         starts = [found.sims_fits[count].positions] if count in found.sims_fits else []
@@ -149,7 +166,7 @@ def _run_global(
     if method == "global" or not found.law_rejected or not found.sims_fits:
         found.method = "global"
     else:
-        count = sims.best_count(found.sims_fits)
+        count = sims_count(found) or count
     fit = fits[count]
     heights = fit.heights[:, None] / (1 + np.outer(fit.constants, series.activities))
     found.estimates["global"] = Estimate(

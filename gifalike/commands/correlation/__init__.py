@@ -1,0 +1,1 @@
+"""2D correlation of a series of spectra, its simulation, and the order of events."""
