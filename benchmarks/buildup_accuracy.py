@@ -109,7 +109,7 @@ def main() -> int:
             cells.append(f"{median:.3f} / {high:.3f}" + f", {failures:.0%}" * (failures > 0.005))
             if noise:
                 short.append(f"{figures(errors[:, TRUE[SCORED] < 3])[0]:.3f}")
-                coverage.append(f"{covered.mean():.0%}" if covered.any() else "-")
+                coverage.append(f"{covered[np.isfinite(errors)].mean():.0%}")
             if not meets(found, target):
                 missed.append(f"{name} at {noise:.1%}")
         print("|", " | ".join([name, *cells, ", ".join(short), ", ".join(coverage)]), "|")

@@ -19,7 +19,8 @@ def named_rows(text: str, path: Path, numbers: list[str]) -> tuple[list[str], np
     Comments, empty rows, and title rows before the first row of numbers are passed over.
     """
     names: list[str] = []
-    rows, count = [], len(numbers)
+    rows: list[list[float | None]] = []
+    count = len(numbers)
     for line_number, line in enumerate(split_lines(text), 1):
         fields = [] if re.match(r"\s*(#|; )", line) else _fields(line[:1000])
         values = [_number(field) for field in fields]

@@ -48,6 +48,12 @@ def test_accuracy_and_honest_errors_with_noise(name, median):
     assert 0.88 < covered.mean() < 0.99
 
 
+@pytest.mark.parametrize("name", ["slope", "lpsvd"])
+def test_errors_of_the_classic_methods_include_their_bias(name):
+    errors, covered = errors_of(TRIALS[name], 0.005, 4)
+    assert covered[np.isfinite(errors)].mean() > 0.9
+
+
 def test_errors_of_clean_curves_cover_the_error_of_the_model():
     assert errors_of(TRIALS["average"], 0, 1)[1].mean() > 0.85
 

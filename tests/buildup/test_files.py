@@ -91,14 +91,15 @@ def test_proton_names(label, atom):
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("r.tbl", "assign (resid 12 and name HA) (resid 15 and name H) 2.50 0.30 0.30"),
-        ("r.upl", "12 ALA HA 15 GLY H 2.80"),
-        ("r.LOL", "12 ALA HA 15 GLY H 2.20"),
+        ("r.tbl", "assign (resid 12 and name HA) (resid 15 and name H) 2.50 0.31 0.31"),
+        ("r.upl", "12 ALA HA 15 GLY H 2.81"),
+        ("r.LOL", "12 ALA HA 15 GLY H 2.19"),
     ],
 )
 def test_restraints(gifa, tmp_path, name, expected):
     (tmp_path / "a.pdb").write_text(PDB)
     gifa(f"simbuildup a.pdb 600 5 calibdi 1 -283.613 buildup restraints {name} margin=0.3")
+    assert gifa.engine.result["distance_error"] == pytest.approx([0.005], abs=0.002)
     assert (tmp_path / name).read_text().split() == expected.split()
 
 

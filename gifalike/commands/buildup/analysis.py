@@ -137,7 +137,7 @@ def _weakest_rate(problem: Problem, calibration: Calibration) -> float:
     if calibration.row is not None:
         curves = replace(problem.curves, rows=problem.curves.rows[[calibration.row]])
         rough = METHODS["slope" if np.isnan(problem.noise) else "average"]
-        rate = rough.estimate(replace(problem, curves=curves, settings={})).rates[0]
+        rate = rough.estimate(replace(problem, curves=curves, settings={}, warnings=[])).rates[0]
     return abs(rate) * min(calibration.distance / FARTHEST, 1) ** 6
 
 
@@ -151,26 +151,22 @@ def _judged(
     used = int(problem.settings.get("points", len(curves.times)))
     measured, model = curves.rows[:, :used], fitted[: len(curves.rows), :used]
     marks = {verdicts.DIAGONAL: curves.diagonal}
-    own = verdicts.notes_on_curves(curves.rows, screening, problem.sign)
     if method.by_matrix:  # the other peaks speak for one that is lost in noise
         marks[verdicts.LEVEL] = screening.level & curves.rows.any(axis=1)
     else:
-        marks |= own
-    misfits = r_factors(measured, model)
-    if method is METHODS["lpsvd"]:  # it can lose a root, and has no deviation to show that
-        marks[verdicts.MISFIT] = ~(np.abs(model - measured).mean(axis=1) <= 2 * screening.noise)
-        marks[verdicts.MISFIT] &= misfits > 0.01
+        marks |= verdicts.notes_on_curves(curves.rows, screening, problem.sign)
     unseen = (0, len(problem.unseen))
     marks = {note: np.pad(marked, unseen) for note, marked in marks.items()}
     marks[verdicts.FAILED] = ~(problem.sign * rates < 0)
     if method is METHODS["matrix"]:
         marks[verdicts.BOUND] = np.abs(rates) < 1.05 * problem.weakest_rate
-    marks[verdicts.WEAK] = np.abs(rates) < 2 * errors
+    marks[verdicts.UNCERTAIN] = np.abs(rates) < 2 * errors
     marks[verdicts.UNSEEN] = np.arange(len(rates)) >= len(curves.rows)
     notes = verdicts.first_notes(marks)
 
-    errors = np.where(np.isin(notes, verdicts.UNSURE), np.fmax(errors, np.abs(rates)), errors)
+    errors = np.where(np.isin(notes, verdicts.UNFOUNDED), np.fmax(errors, np.abs(rates)), errors)
     rates, errors = np.where(np.isin(notes, verdicts.WITHOUT_DISTANCE), np.nan, [rates, errors])
+    misfits = r_factors(measured, model)
     return notes, Estimate(rates, errors, fitted), np.pad(misfits, unseen, constant_values=np.nan)
 
 
@@ -217,7 +213,7 @@ def _with_figure(result: Result, problem: Problem, fitted: np.ndarray) -> Result
             float(result["distance_error"][row]),
             str(result["note"][row]),
         )
-        for row in rows
+        for row in rows.tolist()
     ]
     times, smooth = curves.times, problem.at[count:]
     draw = partial(draw_curves, title=title, times=times, smooth=smooth, panels=panels)

@@ -70,6 +70,8 @@ def curves_of(data: Dataset, warn: Warn) -> Curves:
     if not np.isfinite(rows).all():
         row, point = np.argwhere(~np.isfinite(rows))[0]
         raise GifaError(f"curve {quoted(names[row])} has no finite value at {times[point]:g} s")
+    if not 1e-120 < (largest := np.abs(rows).max()) < 1e120:
+        raise GifaError(f"the largest volume is {largest:g}", "bring it nearer to 1 with mult")
     kept = np.argsort(times, kind="stable")[np.count_nonzero(times == 0) :]
     if not rows[:, kept].any():
         raise GifaError("the data have no value but 0 after time zero")

@@ -45,11 +45,23 @@ def _average(problem: Problem) -> Estimate:
     return Estimate(sign * rates, errors, sign * fitted)
 
 
+def _compared(problem: Problem, estimate: Estimate) -> Estimate:
+    """Give a classic method's rates an error that includes their bias, from the averaged fit."""
+    if len(np.unique(problem.curves.times)) < FEWEST_POINTS:
+        problem.warnings.append(
+            f"with fewer than {FEWEST_POINTS} mixing times, the errors leave out the curvature, "
+            "and noise may pass for a build-up"
+        )
+        return estimate
+    better = _average(problem)
+    return estimate._replace(errors=np.hypot(better.errors, better.rates - estimate.rates))
+
+
 def _slope(problem: Problem) -> Estimate:
     times, rows = problem.curves.times, problem.curves.rows
     count = problem.options.integer("points", min(3, len(times)), low=1, high=len(times))
     problem.settings["points"] = count
-    return initial_slope(times[:count], rows[:, :count], problem.at)
+    return _compared(problem, initial_slope(times[:count], rows[:, :count], problem.at))
 
 
 def _lpsvd(problem: Problem) -> Estimate:
@@ -62,7 +74,8 @@ def _lpsvd(problem: Problem) -> Estimate:
     highest = min(len(times) // 2, 64)
     order = problem.options.integer("order", min(5, highest), low=2, high=highest)
     problem.settings["order"] = order
-    return prediction_chain(times[-1] / len(times), problem.curves.rows, problem.at, order)
+    step = times[-1] / len(times)
+    return _compared(problem, prediction_chain(step, problem.curves.rows, problem.at, order))
 
 
 def _spin_system(curves: Curves) -> tuple[list[str], np.ndarray, np.ndarray]:

@@ -7,10 +7,10 @@ from gifalike.kernels.buildup.screening import Screening
 
 DIAGONAL, UNSEEN = "diagonal", "no curve"
 LEVEL, OPPOSITE, FAILED = "no build-up", "opposite sign", "no rate"
-NOISE, OFFSET, WEAK, MISFIT, BOUND = "in the noise", "offset", "weak", "poor fit", "at the limit"
+NOISE, OFFSET, UNCERTAIN, BOUND = "in the noise", "offset", "uncertain", "at the limit"
 
 WITHOUT_DISTANCE = (DIAGONAL, LEVEL, OPPOSITE, FAILED)
-UNSURE = (NOISE, OFFSET, MISFIT, BOUND)  # the rate may be wrong by as much as itself
+UNFOUNDED = (NOISE, OFFSET, BOUND)  # the rate may be wrong by as much as itself
 
 _WARNINGS = {
     LEVEL: "no distance, as the curve does not rise from zero",
@@ -18,8 +18,7 @@ _WARNINGS = {
     FAILED: "no distance, as the method found no rate of the right sign",
     NOISE: "the rise cannot be told from noise",
     OFFSET: "the curve does not start from zero",
-    WEAK: "the rate is within two deviations of zero, so the pair may be much farther apart",
-    MISFIT: "the fit misses the curve",
+    UNCERTAIN: "the rate is within two deviations of zero, so the pair may be much farther apart",
     BOUND: "the distance rests on its upper limit",
 }
 _MOST_NAMED = 6

@@ -35,9 +35,9 @@ def screen(times: np.ndarray, curves: np.ndarray) -> Screening:
     scale, count = heights(curves), len(times)
     times, curves = times / times.max(), curves / scale
     empty = ~curves.any(axis=1)
-    if count < FEWEST_POINTS:
+    if len(np.unique(times)) < FEWEST_POINTS:
         largest = np.abs(curves).argmax(axis=1)
-        rising = ~empty & ((largest > 0) | (count == 1))
+        rising = ~empty & ((times[largest] > times[0]) | (times[0] == 1))
         return Screening(rising, ~rising, np.zeros_like(empty), np.full(len(curves), np.nan))
 
     best = Triples(times).best(curves)
