@@ -20,6 +20,7 @@ class Peak(NamedTuple):
     position_error: tuple[float, ...] = (0.0, 0.0, 0.0)
     width_error: tuple[float, ...] = (0.0, 0.0, 0.0)
     amplitude_error: float = 0.0
+    error_in_per_cent: bool = False  # that of the amplitude, as 2D integration leaves it
 
 
 @dataclass

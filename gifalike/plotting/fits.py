@@ -92,12 +92,12 @@ def _with_residuals(figure: Figure) -> tuple[Axes, Axes]:
 
 
 def _draw_maps(figure: Figure, axes: Sequence[Ruled], maps: dict[str, np.ndarray]) -> None:
-    (y, *y_titles), (x, *x_titles) = axes
+    (y, y_label, y_unit), (x, x_label, x_unit) = axes
     top = float(np.abs(maps["Data"]).max()) or 1.0
     plots = figure.subplots(1, len(maps), sharex=True, sharey=True)
     for plot, (title, values) in zip(plots, maps.items(), strict=True):
         mesh = plot.pcolormesh(x, y, values, cmap="RdBu", vmin=-top, vmax=top, rasterized=True)
         plot.set_title(title)
-        style.label_axis(plot, *x_titles)
-    style.label_axis(plots[0], *y_titles, which="y")
+        style.label_axis(plot, x_label, x_unit)
+    style.label_axis(plots[0], y_label, y_unit, which="y")
     figure.colorbar(mesh, ax=plots, shrink=0.6)

@@ -70,9 +70,9 @@ def test_weights_are_squared_and_a_masked_point_may_lie_outside_the_model(gifa, 
 
 def test_parameters_that_the_data_cannot_part_get_no_errors(gifa, curve):
     curve([1, 2, 3, 4], [2.1, 3.9, 6.1, 7.9])
-    gifa("fitgene '$p1 * $p2 * $x' 2")
-    assert "do not settle" in gifa.notices
-    assert parameters(gifa, 2, "dp") == [0, 0]
+    gifa("fitgene '$p1 * $p3 * $x + $p2' 3")
+    assert "do not settle $p1 and $p3," in gifa.notices
+    assert parameters(gifa, 3, "dp") == [0, 0, 0]
     assert gifa.number("result('doubtful')") == 1
 
 

@@ -74,7 +74,7 @@ def test_an_outline_that_misses_its_top_is_doubtful(gifa, load, table):
     load([0, 2, 6, 9, 3, 0])
     table((9, 3.8))
     gifa("integ 10 0 0")
-    assert "miss the top: 1" in gifa.notices
+    assert "misses the top of peak 1:" in gifa.notices
     assert gifa.number("result('volume')") == 8
 
 
@@ -102,3 +102,10 @@ def test_sumrec_1d_prints_plain_sums(gifa, load, table):
     load([1, 2, 4, 8, 16, 32])
     table((4, 3))
     assert gifa("shift 5  sumrec_1d 1") == "Peak : 1 Volume : 14\n"
+
+
+def test_peaktable_gives_the_error_of_a_volume_in_its_own_unit(gifa, load, table):
+    load(hill(4, 5))
+    table((1, 4, 5))
+    gifa("noise 0.2  integ 100 0 0 1  peaktable")
+    assert gifa.number("result('amplitude_error')") == pytest.approx(0.2 * 9**0.5)

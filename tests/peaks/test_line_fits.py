@@ -72,7 +72,7 @@ def test_two_entries_for_one_line_are_doubtful(gifa, load, table):
     load(5 * line("gauss", 30, 15, 4))
     table((2, 15), (2, 15))
     gifa("noise 1  linefit gauss")
-    assert "do not settle" in gifa.notices
+    assert "do not settle peaks 1 and 2," in gifa.notices
     assert [peak.amplitude_error for peak in table()] == [0, 0]
 
 

@@ -104,3 +104,20 @@ def test_findpeaks_takes_the_middle_of_a_flat_top(gifa, load):
     load([0, 1, 4, 4, 4, 4, 1, 0], Axis.of(range(10, 18), "nm"))
     gifa("findpeaks prominence=1")
     assert gifa.number("result('position')") == 13.5
+
+
+@pytest.mark.parametrize("smoothing", [1, 12])
+def test_findpeaks_leaves_noise_that_apodisation_has_smoothed(smoothing, gifa, load):
+    x = np.arange(4096.0)
+    noise = np.convolve(
+        np.random.default_rng(4).normal(size=4096), band(x[:99], 49, smoothing), "same"
+    )
+    load(noise / noise.std() + 60 * band(x, 1500, 40), Axis.of(x))
+    gifa("findpeaks")
+    assert gifa.number("result('position')") == pytest.approx(1500, abs=5)
+
+
+def test_findpeaks_finds_the_amide_bands_of_myoglobin(gifa, data):
+    gifa(f"read '{data}/protein_ftir/myoglobin.dpt'  findpeaks from=1500 to=1720 prominence=0.005")
+    # Amide II and amide I of a helical protein; the water vapour lines are weaker
+    np.testing.assert_allclose(gifa.engine.result["position"], [1547, 1654], atol=4)

@@ -84,7 +84,7 @@ def minimize(engine: Engine, args: Arguments) -> None:
     found = curves.minimum(lambda parameters: float(_where_defined(function, parameters)), start)
     warnings = [] if found.converged else ["the search has not converged"]
     if found.unsettled:
-        names = listed([f"$p{index + 1}" for index in found.unsettled], "and")
+        names = _spelled(found.unsettled)
         warnings.append(f"this may be no minimum: the value does not rise both ways along {names}")
     _assign(args, "p", found.parameters)
     fitting = engine.state(Fitting)
@@ -127,6 +127,10 @@ def _start(engine: Engine, args: Arguments, count: int) -> np.ndarray:
 
 def _named(parameters: np.ndarray) -> dict[str, float]:
     return {f"p{number}": value for number, value in enumerate(parameters.tolist(), 1)}
+
+
+def _spelled(indices: list[int]) -> str:
+    return listed([f"$p{index + 1}" for index in indices], "and") if indices else ""
 
 
 def _assign(args: Arguments, prefix: str, values: np.ndarray) -> None:
@@ -188,7 +192,7 @@ def _finish(engine: Engine, args: Arguments, model: str, curve: Curve, fit: Fit)
         f"Fit of {model}",
         [Quantity("chi2", verdict.chi2)],
         [Table("Parameters, with errors of two standard deviations", columns)],
-        doubts(fit, verdict, noise),
+        doubts(fit, verdict, noise, _spelled(np.flatnonzero(fit.unsettled).tolist())),
         {"noise": noise},
         draw,
     )

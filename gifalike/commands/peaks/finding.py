@@ -34,7 +34,8 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
     width is taken at half its prominence. After `sign_peak -1` it finds dips, as in a
     transmittance spectrum. In dim 1 the peaks replace the peak table, ready for `linefit`.
 
-    Results: `count`, `position`, `height`, `prominence`, `width`, and for a series `row`.
+    Results: `count`, `least_prominence`, `position`, `height`, `prominence`, `width`, and for a
+    series `row`.
     """
     options = args.options()
     least = options.positive("prominence", None)
@@ -53,14 +54,11 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
         Column("prominence", tops.prominence),
         Column("width", tops.width, spectra.unit),
     ]
-    settings: dict[str, float] = {"sign_peak": sign}
     if engine.dim == 1:
         store_peaks(engine, _entries(spectra, tops))
     else:
         numbers = np.repeat(np.arange(1, len(found) + 1), [len(row.position) for row in found])
         columns.insert(0, Column("row", numbers))
-    if least or engine.dim == 1:
-        settings["prominence"] = limits[0]
     count = len(tops.position)
     draw = partial(
         draw_peaks,
@@ -70,7 +68,8 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
         quantity=spectra.source.quantity,
     )
     warnings = [] if count else [f"no peak has a prominence of {min(limits):.3g} or more"]
-    quantities, tables = [Quantity("count", count)], [Table("By rising position", columns)]
+    quantities = [Quantity("count", count), Quantity("least_prominence", min(limits))]
+    tables, settings = [Table("By rising position", columns)], {"sign_peak": sign}
     report(engine, Result("findpeaks", "Peaks", quantities, tables, warnings, settings, draw))
 
 

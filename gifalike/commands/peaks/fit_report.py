@@ -25,12 +25,13 @@ def require_finite(values: np.ndarray) -> None:
         raise GifaError("the data to be fitted hold values that are not finite numbers")
 
 
-def doubts(fit: Fit, verdict: Verdict, noise: float) -> list[str]:
+def doubts(fit: Fit, verdict: Verdict, noise: float, unsettled: str) -> list[str]:
+    """Word the warnings. `unsettled` names what the data leave open, if anything."""
     warnings = []
     if not fit.converged:
         warnings.append("the fit has not converged: try other starting values or fewer parameters")
-    if fit.deviations is None:
-        warnings.append("the data do not settle every parameter, so the errors are set to 0")
+    if fit.unsettled.any():
+        warnings.append(f"the data do not settle {unsettled}, so all errors are set to 0")
     elif verdict.noise_found is not None:
         warnings.append(
             f"the residuals suggest a noise of {verdict.noise_found:.3g}, and $noise is {noise:g}; "

@@ -103,8 +103,8 @@ def _integrate_ranges(engine: Engine, heights: np.ndarray, rules: outlines.Rules
     warnings = []
     if numbers := [index + 1 for index in compress(tops, on_flank.any(axis=1))]:
         warnings.append(
-            "these peaks start on a flank, because positions are truncated, and their outlines "
-            f"miss the top: {some_of(numbers)}"
+            f"the outline misses the top of {some_of(numbers)}: it starts from the truncated "
+            "position, which is on a flank"
         )
     report(engine, Result("integ", "Integrals", [], [table], warnings, settings))
 
@@ -119,7 +119,11 @@ def _integrate_amoebae(engine: Engine, amoebae: np.ndarray) -> None:
         errors = 100 * np.sqrt(counts) * levels.noise / np.abs(volumes)
     errors[~np.isfinite(errors)] = _NO_ERROR
     rows = zip(peaks, volumes.tolist(), errors.tolist(), strict=True)
-    store_peaks(engine, (p._replace(amplitude=v, amplitude_error=e) for p, v, e in rows))
+    integrated = [
+        peak._replace(amplitude=volume, amplitude_error=error, error_in_per_cent=True)
+        for peak, volume, error in rows
+    ]
+    store_peaks(engine, integrated)
 
 
 def amoeba_map(engine: Engine) -> np.ndarray:

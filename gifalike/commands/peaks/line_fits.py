@@ -217,10 +217,11 @@ def _fit(
     for index, request in requests.items():
         fitted[index] = _updated(peaks[index], request, lines[index], errors[index])
     strayed = set(requests).intersection(_inside(peaks, window)) - set(_inside(fitted, window))
-    warnings = doubts(fit, verdict, noise)
+    unsettled = np.unique(np.nonzero(free)[0][fit.unsettled]) + 1
+    warnings = doubts(fit, verdict, noise, some_of(unsettled.tolist()))
     if strayed:
         numbers = some_of([index + 1 for index in sorted(strayed)])
-        warnings.append(f"these peaks have moved out of the fitted points: {numbers}")
+        warnings.append(f"the fit has moved {numbers} out of the window")
     return _Outcome(fitted, verdict.chi2 / values.size, fit.iterations, warnings)
 
 
@@ -236,6 +237,7 @@ def _updated(peak: Peak, request: _Request, line: np.ndarray, found: np.ndarray)
         position=tuple(values[1::2]),
         width=tuple(values[2::2]),
         amplitude_error=errors[0],
+        error_in_per_cent=peak.error_in_per_cent and not request.free[0],
         position_error=tuple(errors[1::2]),
         width_error=tuple(errors[2::2]),
     )

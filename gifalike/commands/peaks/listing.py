@@ -30,7 +30,8 @@ def peaktable(engine: Engine, args: Arguments) -> None:
 
     `saveresults peaks.csv table=1` then writes it for a spreadsheet. Results: `count`, `number`,
     `name`, `position`, `width`, `amplitude`, `shape`, and `position_error` and so on. In 2D and
-    3D the names are `f1_position`, `f1_width`, `f1_position_error` and so on.
+    3D the names are `f1_position`, `f1_width`, `f1_position_error` and so on. Each error is in the
+    unit of its value.
     """
     peaks = required_peaks(engine)
     table = in_axis_units(engine.current, peaks, range(len(peaks)))
@@ -79,7 +80,17 @@ def pkl(engine: Engine, args: Arguments) -> None:
 
 def in_axis_units(data: Dataset, peaks: Sequence[Peak], chosen: Sequence[int]) -> Table:
     """Tabulate the chosen peaks, counted from 0."""
-    return _table(peaks, chosen, natural_rulers(data))
+    return _table([_plain(peak) for peak in peaks], chosen, natural_rulers(data))
+
+
+def _plain(peak: Peak) -> Peak:
+    """Take out what Gifa codes into the numbers: links as widths, and errors in per cent."""
+    if len(peak.width) > 1 and peak.width[0] < 0:
+        peak = peak._replace(width=(np.nan, *peak.width[1:]))
+    if peak.error_in_per_cent:
+        share = peak.amplitude_error / 100 if peak.amplitude_error >= 0 else np.nan
+        peak = peak._replace(amplitude_error=share * abs(peak.amplitude))
+    return peak
 
 
 def _pull_range(engine: Engine, args: Arguments) -> range:

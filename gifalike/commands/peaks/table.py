@@ -70,9 +70,11 @@ def amplitudes_of(peaks: Sequence[Peak]) -> np.ndarray:
 
 
 def some_of(numbers: Sequence[int]) -> str:
-    """List peak numbers for a message."""
+    """Name peaks in a message: `peak 3`, `peaks 3 and 5`."""
+    if len(numbers) < 2:
+        return "".join(f"peak {number}" for number in numbers)
     more = [f"{len(numbers) - 8} more"] if len(numbers) > 8 else []
-    return listed([*numbers[:8], *more], "and")
+    return "peaks " + listed([*numbers[:8], *more], "and")
 
 
 def pull_number(engine: Engine, args: Arguments, what: str = "peak", default: int = 1) -> int:

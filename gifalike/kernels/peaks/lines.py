@@ -124,7 +124,7 @@ def fit_lines(
             _MOST_ITERATIONS,
             least_gain=1e-12,
         )
-        deviations = None if fit.deviations is None else fit.deviations * (units / unit)
+        deviations = fit.deviations * (units / unit)
     fitted = lines_at(fit.parameters)
     fitted[:, 2::2] = np.abs(fitted[:, 2::2])
     return fit._replace(

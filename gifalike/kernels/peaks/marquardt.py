@@ -29,8 +29,8 @@ class Linearised(Protocol):
     def step(self, damping: float) -> np.ndarray:
         """Solve (J'J + damping diag(J'J)) step = J'r."""
 
-    def deviations(self) -> np.ndarray | None:
-        """Return the roots of the diagonal of the inverse of J'J, or None if it is singular."""
+    def deviations(self) -> np.ndarray:
+        """Return the roots of the diagonal of the inverse of J'J; NaN where J'J is singular."""
 
 
 class FullJacobian:
@@ -46,11 +46,9 @@ class FullJacobian:
         along = self._singular * self._projected / (self._singular**2 + damping)
         return self._directions @ along / self._scales
 
-    def deviations(self) -> np.ndarray | None:
+    def deviations(self) -> np.ndarray:
         # A Jacobian from differences is good to about ten digits.
-        if np.count_nonzero(self._singular > 1e-9 * self._singular[0]) < len(self._scales):
-            return None
-        return np.linalg.norm(self._directions / self._singular, axis=1) / self._scales
+        return _deviations(self._directions, self._singular**2, 1e-18) / self._scales
 
 
 class NormalEquations:
@@ -63,11 +61,16 @@ class NormalEquations:
         damped = self._curvature + max(damping, 1e-13) * np.eye(len(self._scales))
         return np.linalg.solve(damped, self.gradient / self._scales) / self._scales
 
-    def deviations(self) -> np.ndarray | None:
+    def deviations(self) -> np.ndarray:
         values, vectors = np.linalg.eigh(self._curvature)
-        if not values[0] > 1e-14 * values[-1]:
-            return None
-        return np.sqrt(vectors**2 @ (1 / values)) / self._scales
+        return _deviations(vectors, values, 1e-14) / self._scales
+
+
+def _deviations(directions: np.ndarray, curvatures: np.ndarray, least_share: float) -> np.ndarray:
+    """Add up the variances along the firm directions; NaN for a parameter not wholly in them."""
+    firm = curvatures > least_share * curvatures.max()
+    shares = directions[:, firm] ** 2
+    return np.where(shares.sum(axis=1) > 1 - 1e-6, np.sqrt(shares @ (1 / curvatures[firm])), np.nan)
 
 
 def _nonzero(scales: np.ndarray) -> np.ndarray:
@@ -77,18 +80,21 @@ def _nonzero(scales: np.ndarray) -> np.ndarray:
 class Fit(NamedTuple):
     parameters: np.ndarray
     misfit: float  # the root of the sum of the squared, weighted residuals
-    deviations: np.ndarray | None  # for noise of 1; None if the data do not settle them
+    deviations: np.ndarray  # for noise of 1; NaN for a parameter that the data do not settle
     iterations: int
     converged: bool
 
     @property
+    def unsettled(self) -> np.ndarray:
+        return ~np.isfinite(self.deviations)
+
+    @property
     def is_sound(self) -> bool:
-        return self.converged and self.deviations is not None
+        return self.converged and not self.unsettled.any()
 
     def rescaled(self, unit: float) -> "Fit":
         """Undo a division of the residuals by `unit`."""
-        deviations = None if self.deviations is None else self.deviations / unit
-        return self._replace(misfit=self.misfit * unit, deviations=deviations)
+        return self._replace(misfit=self.misfit * unit, deviations=self.deviations / unit)
 
 
 def marquardt(
@@ -123,7 +129,7 @@ def marquardt(
 
 class Verdict(NamedTuple):
     chi2: float
-    errors: np.ndarray  # two standard deviations; 0 if they cannot be found
+    errors: np.ndarray  # two standard deviations; all 0 if any cannot be found
     noise_found: float | None  # what the residuals suggest, if that took the place of the noise
 
 
@@ -136,7 +142,7 @@ def judge(fit: Fit, count: int, noise: float) -> Verdict:
     chi2 = (fit.misfit / noise) * (fit.misfit / noise)
     found = None if count // 4 <= chi2 <= 4 * count else fit.misfit / math.sqrt(max(count - 2, 1))
     errors = np.zeros(len(fit.parameters))
-    if fit.deviations is not None:
+    if not fit.unsettled.any():
         with np.errstate(over="ignore", invalid="ignore"):
             errors = 2 * (abs(noise) if found is None else found) * fit.deviations
     if not (math.isfinite(chi2) and np.isfinite(errors).all()):

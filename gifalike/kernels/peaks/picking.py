@@ -78,10 +78,17 @@ def prominent_peaks(x: np.ndarray, y: np.ndarray, least_prominence: float) -> To
 
 
 def noise_level(y: np.ndarray) -> float:
-    """Estimate the standard deviation of the noise from second differences, which lines seldom mar.
+    """Estimate the standard deviation of the noise, or return 0 if there are too few points.
 
-    Zero filling and smoothing tie neighbours together, so points four apart are compared.
+    The trace is cut into stretches, and the quieter ones show it by their scatter about a
+    parabola. Differences between neighbours would miss noise that apodisation has smoothed.
     """
-    gap = min(4, max(1, len(y) // 64))
-    bends = y[2 * gap :] - 2 * y[gap:-gap] + y[: -2 * gap]
-    return float(np.median(np.abs(bends))) / (0.6745 * np.sqrt(6))
+    from scipy.special import chdtri
+
+    if len(y) < 32:
+        return 0.0
+    length = max(8, len(y) // 32)
+    stretches = y[: len(y) // length * length].reshape(-1, length)
+    basis, _ = np.linalg.qr(np.vander(np.linspace(-1, 1, length), 3))
+    scatter = np.hypot.reduce(stretches - stretches @ basis @ basis.T, axis=1)
+    return float(np.quantile(scatter, 0.25) / np.sqrt(chdtri(length - 3, 0.75)))
