@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gifalike.plotting import contours, style
+from gifalike.plotting.peak_labels import mark_on_map
 from gifalike.plotting.scene import Ruler, Scene
 from gifalike.plotting.thinning import pooled, skyline
 
@@ -21,7 +22,6 @@ _MOST_CONTOURED = 2048  # points on an axis
 _MOST_CELLS = 600  # on an axis of an image, so that each gets at least a pixel
 _MOST_CROSSINGS = 400_000  # of the grid by the lowest level
 _MOST_VECTOR_POINTS = 300_000
-_MOST_LABELS = 150
 
 
 def levels_of(scene: Scene, floor: float) -> np.ndarray:
@@ -83,7 +83,7 @@ def _contour_plot(plot: Axes, scene: Scene, levels: np.ndarray) -> None:
     for sign, colour in ((-1, style.NEGATIVE), (1, style.POSITIVE)):
         if scene.sign in (0, sign):
             _add_contours(plot, values, places, sign * levels, colour)
-    _mark_peaks(plot, scene)
+    mark_on_map(plot, scene)
 
 
 def _add_layers(plot: Axes, scene: Scene, levels: np.ndarray) -> None:
@@ -144,7 +144,7 @@ def draw_image(figure: Figure, scene: Scene) -> Axes:
     _framed(plot, *scene.rulers)
     if scene.layers:
         _add_layers(plot, scene, levels_of(scene, contours.noise_floor(scene.values)))
-    _mark_peaks(plot, scene)
+    mark_on_map(plot, scene)
     return plot
 
 
@@ -152,31 +152,6 @@ def _edges(middles: np.ndarray) -> np.ndarray:
     if len(middles) == 1:
         return middles[0] + np.array([-1, 1]) * (abs(middles[0]) / 10 or 1.0)
     return np.concatenate([middles[:1], (middles[1:] + middles[:-1]) / 2, middles[-1:]])
-
-
-def _mark_peaks(plot: Axes, scene: Scene) -> None:
-    """Mark each peak, and label those that have room, the highest first."""
-    if not (pins := scene.pins_on_view()):
-        return
-    y, x = (r.at_index([pin.position[n] for pin in pins]) for n, r in enumerate(scene.rulers))
-    plot.plot(
-        x, y, linestyle="", marker=scene.marker, markersize=3.5, markeredgewidth=0.5,
-        color=style.INK, markerfacecolor="none",
-    )  # fmt: skip
-    corners = plot.transData.transform(np.column_stack([x, y])) * 72 / plot.figure.dpi
-    taken = np.empty((0, 3))  # left, right and bottom of each label, in points
-    for pin, place, (left, bottom) in zip(pins, zip(x, y, strict=True), corners, strict=True):
-        text = pin.name or str(pin.number)
-        right = left + 4 * len(text) + 1
-        if np.any((taken[:, 0] < right) & (left < taken[:, 1]) & (abs(taken[:, 2] - bottom) < 7)):
-            continue
-        taken = np.vstack([taken, (left, right, bottom)])
-        plot.annotate(
-            text, place, (2.5, 2.5), textcoords="offset points", fontsize=6, color=style.INK,
-            in_layout=False,
-        )  # fmt: skip
-        if len(taken) == _MOST_LABELS:
-            break
 
 
 def draw_projections(figure: Figure, scene: Scene) -> None:
@@ -196,6 +171,6 @@ def draw_projections(figure: Figure, scene: Scene) -> None:
         rulers = tuple(scene.rulers[number] for number in kept)
         face = replace(scene, values=values, rulers=rulers, pins=pins)
         # A projection piles the ridges and tails of every plane on one another.
-        crowded = float(np.quantile(np.abs(np.nan_to_num(values)), 0.9))
+        crowded = float(np.quantile(np.abs(np.nan_to_num(values)), 0.95))
         _contour_plot(plot, face, levels_of(face, max(floor, crowded)))
         plot.set_title(f"along F{hidden + 1}", fontsize=8)

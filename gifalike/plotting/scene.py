@@ -54,14 +54,15 @@ class Ruler:
     def _line(self) -> Axis:
         return Axis(listed=np.log(self.coordinates) if self.logarithmic else self.coordinates)
 
-    def apply(self, plot: Axes, which: str) -> None:
+    def apply(self, plot: Axes, which: str, margin: float = 0.0) -> None:
         """Give the x or the y axis of a plot this ruler's limits, direction and title."""
         from matplotlib.ticker import AutoMinorLocator
 
         low, high = self.ends
         if high - low <= 1e-12 * abs(high):
-            margin = abs(low) / 10 or 1.0
-            low, high = low - margin, high + margin
+            low, high = low - (abs(low) / 10 or 1.0), high + (abs(low) / 10 or 1.0)
+        elif not self.logarithmic:
+            low, high = low - margin * (high - low), high + margin * (high - low)
         ruler = plot.xaxis if which == "x" else plot.yaxis
         if self.logarithmic:
             plot.set(**{f"{which}scale": "log"})
@@ -111,6 +112,7 @@ class Scene:
     rulers: tuple[Ruler, ...]
     kind: str  # trace, overlay, stack, contours, image or projections
     quantity: str = ""
+    row_names: Sequence[str] = ()
     imaginary: np.ndarray | None = None  # of a 1D FID
     pins: Sequence[Pin] = ()
     marker: str = "+"

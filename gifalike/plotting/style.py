@@ -54,6 +54,7 @@ _SETTINGS: dict[str, Any] = {
     "agg.path.chunksize": 20000,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "ps.fonttype": 42,
+    "ps.papersize": "figure",
     "svg.hashsalt": "gifalike",  # the same figure gives the same file
 }
 
@@ -102,7 +103,12 @@ def rendered(
         draw(figure)
         tidy(figure)
         figure.savefig(file, format=kind, dpi=dots_per_inch, metadata=undated.get(kind))
-    return file.getvalue()
+    if kind != "ps":
+        return file.getvalue()
+    # Without this, a PostScript viewer cuts the page down to upright Letter or A4.
+    size = b"<< /PageSize [%.0f %.0f] >> setpagedevice\n" % tuple(72 * figure.get_size_inches())
+    setup = b"%%EndProlog\n%%BeginSetup\n" + size + b"%%EndSetup\n"
+    return file.getvalue().replace(b"%%EndProlog\n", setup, 1)
 
 
 def tidy(figure: Figure) -> None:
@@ -158,6 +164,8 @@ def axis_title(label: str, unit: str) -> str:
     if nucleus := _NUCLEUS.fullmatch(label):
         label = nucleus[1].translate(_SUPERSCRIPTS) + nucleus[2]
         label += " time" * (unit == "s")
+    elif re.match(r"[a-z]{4}", label):  # a word, not a symbol such as pH
+        label = label[0].upper() + label[1:]
     label, unit = label or _MEASURED_IN.get(unit, ""), _UNITS.get(unit, unit)
     return f"{label} ({unit})" if label and unit else label or unit
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from gifalike.plotting import style
 from gifalike.plotting.contours import largest
+from gifalike.plotting.peak_labels import mark_on_trace
 from gifalike.plotting.scene import Scene
 from gifalike.plotting.thinning import envelope
 
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 _COLUMNS = 2000  # a little more than the pixels across a figure
 _MOST_COLUMNS_IN_ALL = 60_000
+_NAMED_COLOURS = (*style.COLOURS, style.INK, style.GREY)
 _FEW_POINTS = 40  # so few are measurements, and each gets a dot
-_LABEL_POINTS = 7.5  # the width that an upright label takes
 
 
 def add_traces(
@@ -59,15 +59,22 @@ def _limits(values: np.ndarray, scale: float, headroom: float = 0.04) -> tuple[f
     return low - 0.04 * span, high + headroom * span
 
 
+def _has_dots(scene: Scene) -> bool:
+    return scene.values.shape[-1] <= _FEW_POINTS
+
+
 def _look(scene: Scene) -> dict[str, Any]:
-    points = scene.shown.shape[-1]
-    marker = "o" if scene.values.shape[-1] <= _FEW_POINTS else ""
-    return {"linewidth": 0.55 if points > 3000 else 0.9, "marker": marker, "markersize": 3}
+    marker = "o" if _has_dots(scene) else ""
+    return {
+        "linewidth": 0.55 if scene.shown.size > 6000 else 0.9,
+        "marker": marker,
+        "markersize": 3,
+    }
 
 
 def draw_trace(figure: Figure, scene: Scene) -> Axes:
     plot, (ruler,) = figure.add_subplot(), scene.rulers
-    ruler.apply(plot, "x")
+    ruler.apply(plot, "x", margin=0.02 if _has_dots(scene) else 0)
     factor, title = style.value_scale(scene.quantity, largest(scene.shown))
     plot.set_ylabel(title)
     x, values = ruler.coordinates, scene.values / factor
@@ -88,41 +95,14 @@ def draw_trace(figure: Figure, scene: Scene) -> Axes:
         on_view.append(heights[(at >= ruler.ends[0]) & (at <= ruler.ends[1])])
     headroom = 0.17 if scene.pins_on_view() else 0.04
     plot.set_ylim(_limits(np.concatenate(on_view), scene.scale, headroom))
-    _label_peaks(plot, scene, values)
+    mark_on_trace(plot, scene, values)
     return plot
-
-
-def _label_peaks(plot: Axes, scene: Scene, values: np.ndarray) -> None:
-    """Tick each peak, and label as many as fit side by side, the highest first."""
-    if not (pins := scene.pins_on_view()):
-        return
-    (ruler,), (bottom, top) = scene.rulers, plot.get_ylim()
-    indices = np.array([pin.position[0] for pin in pins])
-    x = ruler.at_index(indices)
-    points = np.clip(np.rint((indices - 1) / ruler.step).astype(int), 0, len(values) - 1)
-    y = np.clip(values[points], 0.0 if bottom < 0 else bottom, top - 0.14 * (top - bottom))
-    y += 0.02 * (top - bottom)
-    plot.plot(
-        x, y, linestyle="", marker="|", markersize=4, markeredgewidth=0.6, color=style.VERMILION
-    )
-    across = plot.transData.transform(np.column_stack([x, y]))[:, 0] * 72 / plot.figure.dpi
-    span = ruler.ends[1] - ruler.ends[0] or 1.0
-    decimals = min(max(0, 3 - math.floor(math.log10(span * 3))), 8)
-    taken = np.empty(0)
-    for pin, place, height, left in zip(pins, x, y, across, strict=True):
-        if np.all(np.abs(taken - left) >= _LABEL_POINTS):
-            taken = np.append(taken, left)
-            plot.annotate(
-                pin.name or f"{place:.{decimals}f}", (place, height), (0, 4),
-                textcoords="offset points", rotation=90, ha="center", va="bottom",
-                fontsize=6.5, color=style.INK, in_layout=False,
-            )  # fmt: skip
 
 
 def draw_series(figure: Figure, scene: Scene) -> Axes:
     """Overlay or stack the rows, in the colours of their values."""
     plot, (series, ruler) = figure.add_subplot(), scene.rulers
-    ruler.apply(plot, "x")
+    ruler.apply(plot, "x", margin=0.02 if _has_dots(scene) else 0)
     factor, title = style.value_scale(scene.quantity, largest(scene.shown))
     levels = series.coordinates[series.shown]
     order = np.argsort(levels, kind="stable")
@@ -139,8 +119,18 @@ def draw_series(figure: Figure, scene: Scene) -> Axes:
         plot.spines["left"].set_visible(False)
         title = f"{scene.quantity or 'Intensity'}, offset"
     plot.set(ylim=(low, high), ylabel=title)
-    colours = _colour_bar(figure, plot, levels, style.axis_title(series.label, series.unit))
-    add_traces(plot, ruler.coordinates, rows[::-1], list(colours[::-1]), **_look(scene))
+    names = scene.row_names[series.shown]
+    is_named = any(names) and len(names) <= len(_NAMED_COLOURS)
+    if is_named:
+        colours = list(_NAMED_COLOURS[: len(names)])
+    else:
+        colours = list(
+            _colour_bar(figure, plot, levels, style.axis_title(series.label, series.unit))
+        )
+    add_traces(plot, ruler.coordinates, rows[::-1], colours[::-1], **_look(scene))
+    if is_named:  # the top of the legend is the top of a stack
+        texts = [f" {name[:40]}" for name in reversed(names)]  # a leading _ would hide an entry
+        plot.legend(plot.lines, texts, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1.2)
     return plot
 
 

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
     from gifalike.plotting.window import Window
 
+Limits = tuple[tuple[float, float], tuple[float, float]]
+
 SWITCHES = {1: ("disp1d",), 2: ("disp2d", "cdisp2d"), 3: ("disp3d",)}
 
 _MOST_SUPERIMPOSED = 20
@@ -37,7 +39,7 @@ _MOST_SUPERIMPOSED = 20
 class Shown(NamedTuple):
     scene: Scene
     plot: Axes
-    home: tuple[tuple[float, float], tuple[float, float]]  # its limits before any use of the mouse
+    home: Limits  # its limits before any use of the mouse
 
 
 class Live:
@@ -171,6 +173,7 @@ def draw_in(engine: Engine, window: Window) -> None:
 
     live = engine.resource(Live)
     before = live.shown if window is live.window else None
+    limits = _limits(before.plot) if before else None  # drawing anew resets them
     if engine.result and engine.result.draw and result_is_newer(engine):
         window.show(f"gifalike: {engine.result.title}", engine.result.draw)
         shown = None
@@ -178,13 +181,13 @@ def draw_in(engine: Engine, window: Window) -> None:
         scene = _live_scene(engine, before)
         title = f"gifalike: {engine.names[engine.dim]}"
         plot = window.show(title, lambda figure: draw_scene(figure, scene))
-        shown = Shown(scene, plot, (plot.get_xlim(), plot.get_ylim())) if plot else None
+        shown = Shown(scene, plot, _limits(plot)) if plot else None
     if shown:
         rulers = engine.state(Screen).axis
         shown.plot.xaxis.set_visible(rulers in ("F2", "F12"))
         shown.plot.yaxis.set_visible(rulers in ("F1", "F12"))
-        if before:
-            _keep_mouse_view(before, shown)
+        if before and limits:
+            _keep_mouse_view(before, limits, shown)
     if window is live.window:
         live.shown = shown
     window.process_events()
@@ -206,22 +209,31 @@ def _live_scene(engine: Engine, before: Shown | None) -> Scene:
     return replace(scene, pannable=True, pins=pins, layers=[*live.earlier, *scene.layers])
 
 
-def _keep_mouse_view(before: Shown, now: Shown) -> None:
-    """Stay where the user has panned or zoomed to, as long as the axes are the same."""
-    if before.scene.kind != now.scene.kind or not np.allclose(
-        before.home[0], now.home[0], rtol=0, atol=1e-3 * abs(np.ptp(now.home[0]))
-    ):
-        return
-    if before.plot.get_xlim() != before.home[0]:
-        now.plot.set_xlim(before.plot.get_xlim())
-    alike = np.allclose(before.home[1], now.home[1], rtol=0, atol=0.3 * abs(np.ptp(now.home[1])))
-    if alike and before.plot.get_ylim() != before.home[1]:
-        now.plot.set_ylim(before.plot.get_ylim())
+def _keep_mouse_view(before: Shown, limits: Limits, now: Shown) -> None:
+    """Stay at the limits that the user has panned or zoomed to, while the axes are alike."""
+
+    def alike(side: int, within: float) -> bool:
+        slack = within * np.ptp(now.home[side])
+        return np.allclose(before.home[side], now.home[side], rtol=0, atol=slack)
+
+    if before.scene.kind == now.scene.kind and alike(0, 0.001):
+        if limits[0] != before.home[0]:
+            now.plot.set_xlim(limits[0])
+        if limits[1] != before.home[1] and alike(1, 0.001 if _is_map(now.scene) else 0.3):
+            now.plot.set_ylim(limits[1])
+
+
+def _limits(plot: Axes) -> Limits:
+    return plot.get_xlim(), plot.get_ylim()
+
+
+def _is_map(scene: Scene) -> bool:
+    return scene.kind in ("contours", "image")
 
 
 def _point_at(scene: Scene, x: float, y: float) -> Point:
     across = round(float(scene.rulers[-1].index_of(x)), 2)
-    if scene.kind not in ("contours", "image"):
+    if not _is_map(scene):
         return Point(across)
     return Point(across, round(float(scene.rulers[0].index_of(y)), 2))
 
@@ -243,9 +255,7 @@ def _note_zone(engine: Engine) -> None:
     live = engine.resource(Live)
     if live.window and live.shown and live.window.is_navigating:
         scene, plot, _ = live.shown
-        corners = [
-            _point_at(scene, *at) for at in zip(plot.get_xlim(), plot.get_ylim(), strict=True)
-        ]
+        corners = [_point_at(scene, *at) for at in zip(*_limits(plot), strict=True)]
         (left, right), (low, high) = (
             sorted(map(round, side)) for side in zip(*corners, strict=True)
         )

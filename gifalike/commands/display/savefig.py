@@ -21,13 +21,14 @@ if TYPE_CHECKING:
 
 _ENDINGS = (".png", ".svg", ".pdf", ".eps", ".ps")
 _KINDS = ("contours", "image", "overlay", "stack")
-_FOR_DATA = ("kind", "unit", "lowest", "peaks")
+_FOR_DATA = ("kind", "unit", "lowest", "peaks", "xlabel", "ylabel")
 _MOST_PIXELS = 1e8
 
 
 @command(
     "savefig FILE [of=data|result] [kind=contours|image|overlay|stack] [unit=ppm|hz|second|index]"
-    " [lowest=LEVEL] [peaks=yes|no] [title=TEXT] [width=CM] [height=CM] [dpi=N]",
+    " [lowest=LEVEL] [peaks=yes|no] [title=TEXT] [xlabel=TEXT] [ylabel=TEXT]"
+    " [width=CM] [height=CM] [dpi=N]",
     origin=Origin.NEW,
     example="examples/fid1d  ft real savefig spectrum.svg title='A simulated spectrum' width=8.5",
 )
@@ -102,12 +103,16 @@ def _data_drawing(engine: Engine, options: Options) -> Callable[[Figure], None]:
         )
     if kind == "contours" and min(scene.shown.shape) < 2:
         raise GifaError("contours need at least two rows and two columns")
+    labels = [name for name in ("xlabel", "ylabel") if name in options]
+    if labels and engine.dim == 3:
+        raise GifaError(f"the option {labels[0]}= is for 1D and 2D data")
     pins = scene.pins if options.yes("peaks", True) else ()
     scene = replace(scene, kind=kind, lowest=lowest, pins=pins)
 
     def draw(figure: Figure) -> None:
         figure.set_size_inches(size_inches(scene))
         _resize(figure, options)
-        draw_scene(figure, scene)
+        if plot := draw_scene(figure, scene):
+            plot.set(**{name: options.text(name, "") for name in labels})
 
     return draw

@@ -14,6 +14,7 @@ from gifalike.engine.peaks import PeakTables
 from gifalike.engine.side_buffers import SideBuffers
 from gifalike.engine.view import View, view_of
 from gifalike.engine.zoom import Units, Zoom
+from gifalike.formats.traces import row_names
 from gifalike.plotting import contours, style
 from gifalike.plotting.scene import Layer, Mark, Pin, Ruler, Scene
 
@@ -66,9 +67,10 @@ def ruler_in(engine: Engine, data: Dataset, number: int, unit: str) -> Ruler:
     ruler = replace(counted, label=axis.label or name)
     with np.errstate(all="ignore"):
         if axis.listed is not None:
+            unnamed = "x" if number == data.dim - 1 else "Series value"
             falls = style.falls(axis.label, axis.unit)
             ruler = replace(ruler, coordinates=axis.listed, unit=axis.unit, falls=falls)
-            ruler = replace(ruler, label=axis.label or ("" if axis.unit else name))
+            ruler = replace(ruler, label=axis.label or ("" if axis.unit else unnamed))
         elif unit == "DAMPING":
             ends = engine.state(Damping)
             values = ends.low * np.float64(ends.high / ends.low) ** (
@@ -144,6 +146,7 @@ def scene_of(engine: Engine, unit: str | None = None) -> Scene:
         rulers,
         _natural_kind(data, natural),
         data.quantity,
+        row_names=row_names(data) if data.dim == 2 and data.axes[0].listed is None else (),
         imaginary=data.values[1::2] if is_fid and data.shape[0] % 2 == 0 else None,
         pins=_pins(engine),
         marker=MARKERS[engine.state(Screen).pattern],

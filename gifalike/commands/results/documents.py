@@ -5,12 +5,12 @@ import csv
 import io
 import json
 import math
+import sys
 from collections.abc import Iterable, Sequence
 from html import escape
 
 import numpy as np
 
-from gifalike import __version__
 from gifalike.commands.results.report import cell
 from gifalike.data.result import Column, Result, Table
 from gifalike.plotting.style import printable
@@ -33,6 +33,10 @@ footer { color: #666; margin-top: 2em; font-size: .85em; }
 """
 
 
+def _program() -> str:
+    return f"gifalike {sys.modules['gifalike'].__version__}"  # the package imports its layers
+
+
 def _plain(value: object) -> Cell:
     """Return text or a finite Python number; None stands for any other number."""
     if isinstance(value, np.generic):
@@ -49,7 +53,7 @@ def as_json(result: Result) -> str:
     document = {
         "format": FORMAT,
         "version": VERSION,
-        "program": f"gifalike {__version__}",
+        "program": _program(),
         "command": result.command,
         "title": result.title,
         "doubtful": bool(result.warnings),
@@ -132,7 +136,7 @@ def as_html(result: Result, png: bytes | None) -> str:
         body += [f"<h2>{_text(table.title)}</h2>", *_html_table(_rows(table), headed=True)]
     if result.settings:
         body += ["<h2>Settings</h2>", *_html_table(list(result.settings.items()))]
-    body.append(f"<footer>{_text(result.command)}, gifalike {__version__}</footer>")
+    body.append(f"<footer>{_text(result.command)}, {_program()}</footer>")
     head = [
         '<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width">',
