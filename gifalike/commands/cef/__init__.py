@@ -1,0 +1,1 @@
+"""A design calculator for counter-current electrophoretic filtering."""
