@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from itertools import pairwise
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
 from gifalike.errors import GifaError
 from gifalike.formats.number_text import numbers
+from gifalike.formats.request import Request
 from gifalike.system.files import split_lines
 
 _FULL_SCALE = 2**28
@@ -27,6 +29,17 @@ _PACKED_NUMBERS = re.compile(r"[0-9A-Za-z,.+-]*[+-]")
 class Content(NamedTuple):
     data: Dataset
     absmax: float = 0.0
+
+
+def recognises(path: Path, start: bytes) -> bool:
+    return re.match(rb"\s*dim=\s+[123]\s+(nom|name)=", start) is not None
+
+
+def read(path: Path, request: Request) -> Dataset:
+    """Refuse, as macros expect of `read`; it would otherwise take the values for a table."""
+    raise GifaError(
+        f"{path} is in one of Gifa's text formats", hint="use readt, or reads if packed"
+    )
 
 
 def plain_text(data: Dataset, name: str) -> str:

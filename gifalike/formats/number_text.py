@@ -24,7 +24,7 @@ def numbers(words: Sequence[str]) -> np.ndarray:
     except ValueError:
         values = np.array([_number(word) for word in words])
     if not (finite := np.isfinite(values)).all():
-        raise GifaError(f"{quoted(words[np.argmin(finite)])} is not a number")
+        raise GifaError(f"{quoted(words[int(np.argmin(finite))])} is not a number")
     return values
 
 
@@ -35,7 +35,9 @@ def _number(word: str) -> float:
         return np.nan
 
 
-def rows_of_words(text: str, notice: Callable[[str], None], *, one_column: bool) -> list[list[str]]:
+def _rows_of_words(
+    text: str, notice: Callable[[str], None], *, one_column: bool
+) -> list[list[str]]:
     """Split text into rows, with a decimal point in each number.
 
     Blank lines, comments and the lines of a title are left out. With `one_column`, `1,5` alone
@@ -61,8 +63,16 @@ def rows_of_words(text: str, notice: Callable[[str], None], *, one_column: bool)
     return [[word.replace(",", ".") for word in row] for row in rows]
 
 
+def column(text: str, notice: Callable[[str], None]) -> np.ndarray:
+    """Return the first number of each line."""
+    rows = [row for row in _rows_of_words(text, notice, one_column=True) if row]
+    if any(len(row) > 1 for row in rows):
+        notice("some lines have more than one word; only the first of each is taken")
+    return numbers([row[0] for row in rows])
+
+
 def matrix(text: str, notice: Callable[[str], None]) -> np.ndarray:
-    rows = rows_of_words(text, notice, one_column=False)
+    rows = _rows_of_words(text, notice, one_column=False)
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows[0]):
             raise GifaError(f"row {number} has {len(row)} values, and the first {len(rows[0])}")

@@ -18,7 +18,7 @@ def _pull_matches(args: Arguments, default: str = "") -> dict[str, Path]:
     words = []
     while args.more():
         words.append(args.text("file"))
-    matches = {}
+    matches: dict[str, Path] = {}
     for word in [word for word in words if not word.startswith("-")] or default.split():
         path = args.interpreter.resolve(word)
         pattern = str(Path(word).expanduser()) if word.startswith("~/") else word

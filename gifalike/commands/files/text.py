@@ -108,8 +108,5 @@ def load(engine: Engine, args: Arguments) -> None:
     """Read a list, one number a line, as real 1D data. Blank lines and `#` lines are skipped."""
     path = args.path()
     with exchange.reading(path):
-        rows = number_text.rows_of_words(read_text(path), engine.console.notice, one_column=True)
-        values = number_text.numbers([row[0] for row in rows if row])
-    if any(len(row) > 1 for row in rows):
-        engine.console.warn("some lines have more than one word; only the first of each is taken")
+        values = number_text.column(read_text(path), engine.console.notice)
     engine.load(Dataset(values, (replace(exchange.bare(engine.buffer(1).axes[0]), complex=False),)))

@@ -1,0 +1,1 @@
+"""Positive solutions of ill-posed linear problems, and fits of decays."""
