@@ -13,6 +13,7 @@ from gifalike.kernels.bands.statistics import polynomials
 
 _POINTS_PER_WIDTH = 25  # finer data are averaged down to this while starts are compared
 _MOST_SPLITS = 5
+_MOST_RIVAL_BANDS = 6  # with more, trying every other model takes too long
 _DECISIVE = 10  # a difference in the information criterion that chance does not make
 
 
@@ -68,9 +69,10 @@ class BandSearch:
             rivals.append(model._replace(shared_width=False))
         if model.baseline_terms < 2:
             rivals.append(model._replace(baseline_terms=2))
-        if len(self.x) < 3 * len(fit.positions) + 8:
+        most = min(len(fit.positions), _MOST_RIVAL_BANDS)
+        if len(self.x) < 3 * most + 8:
             return None
-        fits = [replace(self, model=rival).run(len(fit.positions)) for rival in rivals]
+        fits = [replace(self, model=rival).run(most) for rival in rivals]
         best = min(fits, key=lambda rival: rival.criterion)
         return best if best.criterion < fit.criterion - _DECISIVE else None
 

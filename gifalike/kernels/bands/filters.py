@@ -30,8 +30,12 @@ def _log_band(u: np.ndarray) -> np.ndarray:
 
 def gaussian(gain: float, centre: float | None = None) -> Transfer:
     """A bell that rises from 1 at u = 0 to `gain` at `centre`; by default the best centre."""
-    peak = math.log10(gain) + 6 if centre is None else centre
+    peak = best_centre(gain) if centre is None else centre
     return lambda u: np.exp(math.log(gain) * (1 - (u / peak - 1) ** 2))
+
+
+def best_centre(gain: float) -> float:
+    return math.log10(gain) + 6
 
 
 def derivative(power: float, cutoff: float = DERIVATIVE_CUTOFF) -> Transfer:
@@ -49,10 +53,8 @@ def general(first: Transfer, second: Transfer, mix: float) -> Transfer:
     return lambda u: weights[0] * first(u) + weights[1] * second(u)
 
 
-def ideal(ratio: float, cutoff: float | None = None) -> Transfer:
-    """Change σ to `ratio` σ. Narrowing is cut off, by default where the new band is down to 1 %."""
-    if cutoff is None:
-        cutoff = ideal_cutoff(ratio)
+def ideal(ratio: float, cutoff: float = math.inf) -> Transfer:
+    """Change σ to `ratio` σ. Below 1 this grows without bound, and needs a cut-off."""
 
     def transfer(u: np.ndarray) -> np.ndarray:
         return np.exp(np.where(u < cutoff, (ratio**2 - 1) * _log_band(u), -np.inf))
@@ -61,7 +63,8 @@ def ideal(ratio: float, cutoff: float | None = None) -> Transfer:
 
 
 def ideal_cutoff(ratio: float) -> float:
-    return math.inf if ratio >= 1 else U_PER_CYCLE / math.pi * math.sqrt(math.log(10)) / ratio
+    """Return the frequency at which the narrowed band is down to 1 %."""
+    return U_PER_CYCLE / math.pi * math.sqrt(math.log(10)) / ratio
 
 
 def wiener(target: float, quality: float) -> Transfer:
@@ -153,18 +156,24 @@ def side_lobes(transfer: Transfer, sigma: float) -> tuple[np.ndarray, np.ndarray
 
 
 def solve(
-    measure: Callable[[float], float], wanted: float, limits: tuple[float, float], what: str
+    measure: Callable[[float], float],
+    wanted: float,
+    limits: tuple[float, float],
+    what: str,
+    *,
+    rising: bool = False,
 ) -> float:
-    """Return the least strength of a filter at which a figure of merit has the value wanted."""
+    """Return the strength of a filter just before a figure first falls, or rises, to a value."""
     from scipy.optimize import brentq
 
-    strengths = np.linspace(*limits, 16)
+    strengths = np.linspace(*limits, 24)
     figures = np.array([measure(strength) for strength in strengths])
-    crossings = np.flatnonzero(np.diff(np.sign(figures - wanted)))
+    passed = figures > wanted if rising else figures < wanted
+    crossings = np.flatnonzero(~passed[:-1] & passed[1:])
     if not len(crossings):
         raise GifaError(
             f"this filter cannot reach a {what} of {wanted:g}",
-            hint=f"with this width and step it gives {figures.min():.3g} to {figures.max():.3g}",
+            hint=f"here it gives {figures.min():.3g} to {figures.max():.3g}",
         )
     bracket = strengths[crossings[0] : crossings[0] + 2]
-    return brentq(lambda strength: measure(strength) - wanted, *bracket, xtol=1e-6)
+    return brentq(lambda strength: measure(strength) - wanted, *bracket, xtol=1e-8) - 2e-8

@@ -11,7 +11,7 @@ import numpy as np
 
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.shapes import SHAPES
-from gifalike.kernels.bands.statistics import covariance, information, polynomials
+from gifalike.kernels.bands.statistics import covariance, information, polynomials, rms
 
 
 class Model(NamedTuple):
@@ -63,7 +63,7 @@ class BandFit:
 
     @property
     def rms(self) -> float:
-        return self.signal * float(np.sqrt(np.mean((self.residuals / self.signal) ** 2)))
+        return rms(self.residuals)
 
     @property
     def heights(self) -> np.ndarray:

@@ -71,9 +71,25 @@ class Narrower(NamedTuple):
             inner = slice(points // 3, points - points // 3)
         return detrend(self(blanks)[:, inner]).std(axis=1)
 
-    def noise_of_level(self, level: np.ndarray) -> np.ndarray:
-        """Return what white noise of this deviation becomes."""
-        return level * merit(self.transfer, self.sigma).noise_gain
+    def noise_gain(self) -> float:
+        """Return the factor by which white noise grows."""
+        if self.window is None:
+            return merit(self.transfer, self.sigma).noise_gain
+        # The ends of the segments add noise that no formula gives, so measure it.
+        noise = np.random.default_rng(0).standard_normal((1, max(50_000, 20 * self.window)))
+        return float(self(noise).std())
+
+    def noise_near_ends(self, points: int) -> np.ndarray:
+        """Return the filtered noise at each point, over that far from the ends.
+
+        Odd reflection turns the noise of an end point into a step, on which the filter rings.
+        """
+        from scipy.ndimage import maximum_filter1d
+
+        ends = np.zeros((1, points))
+        ends[0, [0, -1]] = 1
+        ringing = maximum_filter1d(np.abs(self(ends)[0]), 2 * round(3 * self.sigma) + 1)
+        return np.hypot(1, ringing / self.noise_gain())
 
 
 class Peaks(NamedTuple):
@@ -87,7 +103,7 @@ class Peaks(NamedTuple):
         return Peaks(*(values[kept] for values in self))
 
 
-def maxima(y: np.ndarray, least_prominence: float = 0.0) -> Peaks:
+def maxima(y: np.ndarray, least_prominence: float | np.ndarray = 0.0) -> Peaks:
     """Find the maxima, and refine each with a parabola through three points.
 
     >>> maxima(-((np.arange(6.0) - 2.25) ** 2)).index
@@ -102,8 +118,8 @@ def maxima(y: np.ndarray, least_prominence: float = 0.0) -> Peaks:
     return Peaks(found + offset, top - (left - right) * offset / 4, properties["prominences"])
 
 
-def accepted_peaks(y: np.ndarray, noise: float, level: float = LEAST_SIGNAL_TO_NOISE) -> Peaks:
-    """Return the maxima whose half prominence is at least `level` times the filtered noise."""
+def accepted_peaks(y: np.ndarray, noise: np.ndarray, level: float = LEAST_SIGNAL_TO_NOISE) -> Peaks:
+    """Return the maxima whose half prominence is `level` times the noise at their point or more."""
     return maxima(y, 2 * level * noise)
 
 

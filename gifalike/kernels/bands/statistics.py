@@ -9,6 +9,12 @@ import numpy as np
 EXACT = 1e-5
 
 
+def rms(values: np.ndarray) -> float:
+    """Return the root mean square, without overflow however large the values are."""
+    largest = float(np.abs(values).max())
+    return largest and largest * math.sqrt(np.mean((values / largest) ** 2))
+
+
 def noise_level(spectra: np.ndarray) -> np.ndarray:
     """Estimate the deviation of white noise in each row, from fourth differences.
 

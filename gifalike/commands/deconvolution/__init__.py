@@ -1,0 +1,1 @@
+"""Sharpening, fitting and integrating overlapping bands."""

@@ -1,0 +1,1 @@
+"""Derivatives, Fourier band narrowing, and analyses of protein UV spectra."""

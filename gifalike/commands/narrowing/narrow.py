@@ -1,0 +1,229 @@
+"""Fourier band narrowing."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from gifalike.commands import bands
+from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design, Filter
+from gifalike.commands.narrowing.noise import Noise, pull_noise
+from gifalike.commands.results.report import report
+from gifalike.commands.spectra import Spectra, current_spectra
+from gifalike.data.result import Column, Quantity, Result, Table
+from gifalike.engine.engine import Engine
+from gifalike.errors import GifaError
+from gifalike.kernels.bands import filters
+from gifalike.kernels.bands.narrowing import (
+    LEAST_SIGNAL_TO_NOISE,
+    Narrower,
+    accepted_peaks,
+    maxima,
+    possible_side_lobes,
+)
+from gifalike.kernels.bands.shapes import WIDTH_PER_SIGMA
+from gifalike.language.arguments import Arguments, Options
+from gifalike.language.registry import Origin, command
+from gifalike.plotting.narrowing import draw_narrowing
+
+_MOST_EXCESS = 0.40
+_MOST_NOISE_COST = 100
+_LEAST_WINDOW_SIGMAS = 12.8
+_FALSE_BANDS = (
+    "narrowing can make false bands: filtered noise looks like regular bands, and a side lobe "
+    "can pass the S/N test; confirm weak peaks with another filter or a second measurement"
+)
+
+
+@command(
+    f"narrow WIDTH {FILTER_OPTIONS} [snr=X] [at=X] [blank=FILE|data] [noise=X] "
+    "[scale=height|plain|noise] [window=SPAN] [endwidth=X] [from=X] [to=X]",
+    origin=Origin.NEW,
+    example="examples/triplet  narrow 0.94 filter=wiener",
+)
+def narrow(engine: Engine, args: Arguments) -> None:
+    """Narrow Gaussian bands of full width WIDTH by a Fourier filter, and say what that costs.
+
+    Set the strength in one way: `delta=`, the new width over the old (0.61); `cost=`, the factor
+    by which S/N may fall; `snr=`, the S/N left to the peak near `at=` or to the strongest; or the
+    filter's own parameter. `mode=thesis` turns delta into parameters by the published relations.
+
+      gaussian     gain= and centre=; the default filter
+      derivative   power=, any real order, and cutoff=
+      exponential  gamma=
+      general      mix= parts of derivative, and the rest gaussian
+      ideal        target=, the new width over the old; below 1 it is cut off at cutoff=
+      wiener       quality=, and target= (0.3 for resolution, 0.5 for clean shapes). Recommended.
+                   By default it has the noise cost of the default gaussian filter.
+
+    The result keeps a band's height; `scale=plain` leaves the filter unscaled, which keeps areas
+    with gaussian, exponential, ideal and wiener. With `blank=` (a file, or `data` after
+    `put data`) or `noise=` (the deviation in the raw data) it is in S/N units. A peak is listed
+    if half its prominence is 5 times the noise, which is otherwise estimated from the data.
+
+    `window=` filters overlapping segments of that span, for a width that runs from WIDTH at the
+    low end of the axis to `endwidth=` at the high end. The outer 3.4 widths are unreliable.
+
+    Results: reduced_width, zero_width, excess, noise_cost, height_gain, noise_gain, the filter's
+    parameters, reliable_from, reliable_to, noise, count; for each peak position, height, snr, note.
+    """
+    width = args.positive("width")
+    options = args.options()
+    design = Design(options)
+    known_noise = "blank" in options or "noise" in options
+    scale = options.keyword(
+        "scale", ("height", "plain", "noise"), "noise" if known_noise else "height"
+    )
+    spectra = current_spectra(engine, options, even=True, least=8)
+    applied = _application(spectra, options, width)
+    noise = pull_noise(engine, args, options, spectra)
+    if "snr" in options:
+        chosen = _for_signal_to_noise(design, spectra, applied, noise)
+    elif "at" in options:
+        raise GifaError("the option at= chooses the peak for snr=")
+    else:
+        chosen = design.chosen(applied(np.ones_like).sigma)
+
+    narrower = applied(chosen.transfer)
+    merit = filters.merit(chosen.transfer, narrower.sigma)._replace(
+        noise_gain=narrower.noise_gain()
+    )
+    filtered, deviations = narrower(spectra.rows), noise.after(narrower)
+    divisor = {"height": merit.height_gain, "plain": 1.0, "noise": deviations[:, None]}[scale]
+    rows, deviations = filtered / divisor, deviations / np.ravel(divisor)
+    peaks, counts = _peak_table(spectra, rows, deviations, narrower)
+    trusted = spectra.x[narrower.reliable(len(spectra.x))]
+    ends = (float(trusted[0]), float(trusted[-1])) if len(trusted) else (np.nan, np.nan)
+    per_row, tables = bands.by_row(spectra, Column("noise", deviations), Column("count", counts))
+    quantities = [
+        *merit_quantities(chosen, merit),
+        Quantity("reliable_from", ends[0], spectra.unit),
+        Quantity("reliable_to", ends[1], spectra.unit),
+        *per_row,
+    ]
+    warnings = filter_warnings(narrower, merit) + _layout_warnings(spectra, narrower)
+    data = spectra.dataset(rows)
+    engine.store(replace(data, quantity="S/N") if scale == "noise" else data)
+    result = Result(
+        "narrow", f"Narrowing by the {chosen.name} filter", quantities,
+        [peaks] * bool(counts.any()) + tables, warnings,
+        {"width": width, "filter": chosen.name, "scale": scale, **options.given},
+    )  # fmt: skip
+    marks = (result["position"], result["height"], result["note"]) if counts.any() else ((),) * 3
+    draw = partial(
+        draw_narrowing, bands.labels(spectra), spectra.x, spectra.rows, rows,
+        "S/N" if scale == "noise" else "Narrowed", ends, list(zip(*marks, strict=True)),
+    )  # fmt: skip
+    report(engine, replace(result, draw=draw))
+    if merit.reduced_width < 1:
+        engine.console.notice(_FALSE_BANDS)
+
+
+Application = Callable[[filters.Transfer], Narrower]
+
+
+def _application(spectra: Spectra, options: Options, width: float) -> Application:
+    widths = width, options.positive("endwidth", width)
+    for end in widths:
+        bands.check_width(end, spectra)
+    first, last = (end / WIDTH_PER_SIGMA / spectra.step for end in widths)
+    if (span := options.positive("window", None)) is None:
+        if "endwidth" in options:
+            raise GifaError("the option endwidth= needs window=")
+        return partial(Narrower, sigmas=(first, last))
+    if not 7.5 <= (window := span / spectra.step) < len(spectra.x) + 0.5:
+        raise GifaError(
+            f"the window must hold 8 to {len(spectra.x)} points, not {window:.3g}",
+            hint=f"give its span in axis units; the step is {bands.measure(spectra.step, spectra)}",
+        )
+    return partial(Narrower, sigmas=(first, last), window=round(window))
+
+
+def _for_signal_to_noise(
+    design: Design, spectra: Spectra, applied: Application, noise: Noise
+) -> Filter:
+    """Narrow until the chosen peak, in the row where it is weakest, is down to the S/N wanted."""
+    wanted, at = design.options.positive("snr", 0.0), design.options.real("at", None)
+    if at is None:
+        usual = applied(filters.gaussian(500))
+        peaks = maxima(usual(spectra.rows[:1])[0])
+        if not len(peaks.index):
+            raise GifaError("the spectrum has no peak whose S/N could be followed")
+        ringing = usual.noise_near_ends(len(spectra.x))[peaks.index.astype(int)]
+        index = peaks.index[(peaks.prominence / ringing).argmax()]
+    else:
+        bands.check_inside([at], spectra)
+        index = (at - spectra.x[0]) / spectra.step
+
+    def signal_to_noise(transfer: filters.Transfer) -> float:
+        narrower = applied(transfer)
+        rows = narrower(spectra.rows) / noise.after(narrower)[:, None]
+        near = [
+            peaks.prominence[np.abs(peaks.index - index) <= narrower.sigma]
+            for peaks in map(maxima, rows)
+        ]
+        return min(prominences.max(initial=0) for prominences in near) / 2
+
+    return design.reaching(signal_to_noise, wanted, "peak S/N")
+
+
+def merit_quantities(chosen: Filter, merit: filters.Merit) -> list[Quantity]:
+    names = ("reduced_width", "zero_width", "excess", "noise_cost", "height_gain", "noise_gain")
+    figures = {name: getattr(merit, name) for name in names} | chosen.parameters
+    return [Quantity(name, value) for name, value in figures.items()]
+
+
+def filter_warnings(narrower: Narrower, merit: filters.Merit) -> list[str]:
+    warnings = []
+    if merit.excess > _MOST_EXCESS:
+        warnings.append(
+            f"the band excess of {merit.excess:.3f} is above {_MOST_EXCESS:.2f}: side lobes will "
+            "look like bands"
+        )
+    if merit.noise_cost > _MOST_NOISE_COST:
+        warnings.append(
+            f"the noise cost of {merit.noise_cost:.4g} is above {_MOST_NOISE_COST}: filtered noise "
+            "will look like regular bands"
+        )
+    if merit.reduced_width < 1 and filters.is_undersampled(narrower.transfer, min(narrower.sigmas)):
+        warnings.append("the step is too coarse for bands as narrow as this; they will ring")
+    return warnings
+
+
+def _layout_warnings(spectra: Spectra, narrower: Narrower) -> list[str]:
+    warnings = []
+    least = _LEAST_WINDOW_SIGMAS * max(narrower.sigmas)
+    if narrower.window is not None and narrower.window < least - 0.5:
+        warnings.append(
+            f"a window shorter than {bands.measure(least * spectra.step, spectra)} makes false "
+            "bands, which repeat from sample to sample"
+        )
+    if not len(spectra.x[narrower.reliable(len(spectra.x))]):
+        warnings.append("every point is within 3.4 widths of an end; narrow a longer region")
+    return warnings
+
+
+def _peak_table(
+    spectra: Spectra, rows: np.ndarray, deviations: np.ndarray, narrower: Narrower
+) -> tuple[Table, np.ndarray]:
+    points = len(spectra.x)
+    profile, inner = narrower.noise_near_ends(points), narrower.reliable(points)
+    positions, heights, ratios, notes, counts = [], [], [], [], []
+    for row, deviation in zip(rows, deviations, strict=True):
+        peaks = accepted_peaks(row, deviation * profile, LEAST_SIGNAL_TO_NOISE * (1 - 1e-6))
+        near_end = (peaks.index < inner.start) | (peaks.index >= inner.stop)
+        doubts = [possible_side_lobes(peaks, narrower), near_end]
+        notes += np.select(doubts, ["side lobe?", "near an end"], "").tolist()
+        positions.append(spectra.x[0] + spectra.step * peaks.index)
+        heights.append(peaks.height)
+        ratios.append(peaks.prominence / (2 * deviation))
+        counts.append(len(peaks.index))
+    columns = [
+        *bands.row_columns(spectra, counts),
+        Column("position", np.concatenate(positions), spectra.unit),
+        Column("height", np.concatenate(heights)),
+        Column("snr", np.concatenate(ratios)),
+        Column("note", notes),
+    ]
+    return Table("Peaks above the noise", columns), np.array(counts, dtype=float)

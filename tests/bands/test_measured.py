@@ -1,0 +1,22 @@
+"""Measured spectra, against what is known of their samples."""
+
+import numpy as np
+from pytest import approx
+
+
+def test_a_protein_unfolds_in_two_states(gifa, data):
+    gifa(f"read {data}/protein_fluorescence/r2ab_gdmcl_corrected.csv  unfold at=344")
+    assert gifa.number("result('states')") == 2
+    assert gifa.number("result('midpoint')") == approx(0.69, abs=0.02)
+
+
+def test_narrowing_shows_the_vibronic_bands_of_phenylalanine(gifa, data):
+    gifa(f"read {data}/uv/phenylalanine.txt  narrow 4 filter=wiener")
+    found = gifa.engine.result["position"]
+    assert all(np.abs(found - band).min() < 1 for band in (241.5, 247, 251.5, 257.5, 263.5, 267))
+
+
+def test_scattering_leaves_nothing_where_protein_does_not_absorb(gifa, data):
+    gifa(f"read {data}/uv/protein_cary.csv  descatter")
+    assert np.abs(gifa.values[gifa.engine.current.coordinates() > 315]).max() < 0.005
+    assert not gifa.engine.result.warnings

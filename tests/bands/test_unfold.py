@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from gifalike.errors import GifaError
+from tests.bands import draws
+from tests.bands.setups import MOLAR, THREE_STATES, TWO_STATES, noisy, run, spectrum
+
+CURVE = spectrum(MOLAR, TWO_STATES, "mol/L")
+BASELINES = "method=baselines folded=1.6 unfolded=4"
+
+
+def test_two_states_without_noise():
+    fit = run(CURVE, "unfold")
+    assert (fit["delta_g"], fit["midpoint"], fit["m_value"]) == approx((33, 2.75, 12), abs=0.001)
+    assert fit["intercept"] == approx([1, 0.6]) and fit["slope"] == approx([-0.01, 0.005])
+    assert not fit.warnings
+    assert run(CURVE, f"unfold {BASELINES}")["delta_g"] == approx(33.27, abs=0.05)
+    assert run(CURVE, "unfold temperature=310")["delta_g"] == approx(33 * 310 / 298.15)
+
+
+def test_three_states_without_noise():
+    fit = run(spectrum(MOLAR, THREE_STATES), "unfold")
+    assert fit["midpoint"] == approx([2.5, 3.8]) and fit["delta_g"] == approx([50, 76])
+    assert "at 2.5 mol/L holds 2 of the points" in fit.warnings
+
+
+def test_three_states_get_sloping_baselines_if_they_need_them():
+    fit = run(spectrum(MOLAR, THREE_STATES - 0.03 * np.minimum(MOLAR - 2.5, 0)), "unfold")
+    assert fit["midpoint"] == approx([2.5, 3.8], abs=0.02)
+    assert fit["slope"] == approx([-0.03, 0, 0], abs=0.002)
+
+
+def test_under_noise():
+    assert draws.free_energy(BASELINES, 30) <= 1.6
+    assert draws.free_energy("states=2", 30) <= 1.4
+    assert draws.three_state_midpoints(5).max() <= 0.015
+    assert draws.three_states_chosen(THREE_STATES, 5) == 100
+    assert draws.three_states_chosen(TWO_STATES, 10) <= 10
+
+
+def test_error_is_near_the_cramer_rao_bound():
+    fits = [run(spectrum(MOLAR, y), "unfold states=2") for y in noisy(TWO_STATES, 0.004, 2, 10)]
+    assert np.mean([fit["delta_g_error"] for fit in fits]) == approx(1.16, rel=0.12)
+
+
+def test_a_series_in_any_order_and_unit_with_a_rising_signal():
+    order = np.random.default_rng(1).permutation(len(MOLAR))
+    rows = np.column_stack([MOLAR, MOLAR - 2e6 * TWO_STATES, -MOLAR])[order]
+    fit = run(spectrum([350, 340, 330], rows, "nm", 1000 * MOLAR[order], "mM"), "unfold at=335")
+    assert (fit["midpoint"], fit["delta_g"]) == approx((2.75, 33))
+
+
+def test_curves_without_a_whole_transition_are_doubtful():
+    for seed in range(3):
+        assert run(spectrum(MOLAR, noisy(1 - 0.02 * MOLAR, 0.004, seed)), "unfold").warnings
+    assert "unfolded baseline" in run(CURVE, "unfold to=3").warnings
+
+
+@pytest.mark.parametrize(
+    "data, options, cause",
+    [
+        (CURVE, "temperature=25", "200 to 450 K"),
+        (CURVE, "at=340", "needs a series"),
+        (CURVE, "to=1", "at least 7"),
+        (CURVE, "method=baselines", "needs folded="),
+        (spectrum(MOLAR, TWO_STATES, "°C"), "", "molar concentrations"),
+        (spectrum(MOLAR, np.ones(31)), "", "the same at every"),
+        (spectrum([1, 2], np.ones((31, 2))), "at=1", "no concentrations"),
+        (spectrum([1, 2], np.ones((31, 2)), "nm", MOLAR), "at=9", "outside the data"),
+    ],
+)
+def test_refusals(data, options, cause):
+    with pytest.raises(GifaError, match=cause):
+        run(data, f"unfold {options}")
