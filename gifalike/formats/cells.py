@@ -20,7 +20,7 @@ BLANKS = " "  # as a separator: any run of white space
 _SAMPLE_LINES = 300
 _SAMPLE_WIDTH = 300
 _PADDING = " \t\0\u00a0\u202f\ufeff\x1a"
-_PLAIN_SIGNS = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019Dd", "--   'ee")
+_PLAIN_SIGNS = str.maketrans("\u2212\u2013\uff0d\uff0e\u00a0\u202f\u2009\u2019Dd", "---.   'ee")
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _NUMBER = {
     "point": re.compile(
@@ -42,7 +42,7 @@ class Row(NamedTuple):
 
     line: int  # from 1
     cells: Sequence[str]
-    numbers: Sequence[float | None]  # of each cell; None unless it is a finite number
+    numbers: list[float | None]  # of each cell; None unless it is a finite number
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -99,15 +99,34 @@ def rows_of(
 
     `usual` is the decimal mark to assume if nothing tells what 1,234 means.
     """
-    decimal = decimal or _decimal_mark(_sample(records), usual) or _decimal_mark(records, usual)
+    mark = decimal or _decimal_mark(_sample(records), usual) or _decimal_mark(records, usual)
+    mark = mark or "point"
     rows = []
     for line, given in records:
         cells = [c.strip(_PADDING) if isinstance(c, str) else f"{c:.15g}" for c in given]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            numbers = [number_in(cell, decimal or "point") for cell in given[: len(cells)]]
-            rows.append(Row(line, cells, numbers))
+            rows.append(Row(line, cells, [number_in(cell, mark) for cell in given[: len(cells)]]))
+    return rows if decimal else _with_odd_columns(rows, "comma" if mark == "point" else "point")
+
+
+def _with_odd_columns(rows: list[Row], other_mark: str) -> list[Row]:
+    """Read again the columns that were pasted in with the other decimal mark throughout."""
+    odd = {
+        column
+        for row in _sample(rows)
+        if None in row.numbers
+        for column, number in enumerate(row.numbers)
+        if number is None and number_in(row.cells[column], other_mark) is not None
+    }
+    for column in odd:
+        again = [number_in(row.cell(column), other_mark) for row in rows]
+        pairs = list(zip(rows, again, strict=True))
+        if not any(new is None and row.number(column) is not None for row, new in pairs):
+            for row, new in pairs:
+                if new is not None:
+                    row.numbers[column] = new
     return rows
 
 

@@ -11,7 +11,8 @@ from gifalike.data.dataset import Dataset
 from gifalike.errors import GifaError, quoted
 from gifalike.formats.cells import Row
 from gifalike.formats.request import Request
-from gifalike.formats.table_body import Body, find_body
+from gifalike.formats.table_body import Body, find_body, is_ordered
+from gifalike.formats.table_layout import spectra_in_rows, with_axis_first, without_series_row
 from gifalike.formats.table_titles import (
     CORNER_MARK,
     label_and_unit,
@@ -22,25 +23,20 @@ from gifalike.formats.table_titles import (
 from gifalike.formats.traces import same_coordinates, series_of
 
 COMPLEX_TITLES = ["Real", "Imaginary"]
-_COUNTER_TITLES = ("", "index", "no", "no.", "nr", "pixel", "point")
 
 
 def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
     body = find_body(rows, request)
-    titles = title_rows(body)
+    if not request.columns:
+        if named := spectra_in_rows(body):
+            return named
+        body = with_axis_first(body, request)
     if len(body.columns) == 1:
+        titles = title_rows(body)
         points = Axis.of(np.arange(1, len(body.rows) + 1), label="Point")
         return Dataset(body.values[:, 0], (points,), titles[0].cells[0] if titles else "")
-    if not request.columns:
-        if named := _named_rows(body, request):
-            return named
-        body = _without_counter(body, titles, request)
-        titles = title_rows(body)
-    if not titles and _starts_with_series(body.values):
-        request.notice(f"line {body.rows[0].line} was taken as the series values")
-        above = [*body.above, body.rows[0]._replace(cells=["", *body.rows[0].cells[1:]])]
-        body = Body(above, body.rows[1:], body.columns, body.values[1:])
-        titles = title_rows(body)[:1]
+    body = without_series_row(body, request)
+    titles = title_rows(body)
     data = _stacked_spectra(body, titles, request) or _columns(body, titles, request)
     quantity = data.quantity or setting(body, "yunits")
     return replace(data, quantity=quantity, title=setting(body, "title"))
@@ -49,7 +45,7 @@ def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
 def _axis(body: Body, titles: Sequence[Row], column: int, x: np.ndarray) -> Axis:
     own = [row.cells[column].partition(CORNER_MARK)[0] for row in titles]
     label, unit = label_and_unit(own)
-    return Axis.of(x, unit or units.known(setting(body, "xunits")), label)
+    return Axis.of(x, body.unit or unit or units.known(setting(body, "xunits")), label)
 
 
 def _columns(body: Body, titles: Sequence[Row], request: Request) -> Dataset:
@@ -68,7 +64,8 @@ def _columns(body: Body, titles: Sequence[Row], request: Request) -> Dataset:
         over = [c - 1 for c in columns] if paired and not row.cells[1] else list(columns)
         cells = [row.cells[column] for column in over]
         if len(set(cells)) == 1 and row.numbers[over[0]] is None:
-            quantity = f"{cells[0]} ({quantity})" if quantity else cells[0]
+            unit = quantity.strip("()[]")
+            quantity = f"{cells[0]} ({unit})" if unit and cells[0] else cells[0] or quantity
             continue
         corner = row.cells[0].partition(CORNER_MARK)[2]
         if found := series_axis(row, over, corner):
@@ -115,9 +112,7 @@ def _in_pairs(values: np.ndarray, titles: Sequence[Row]) -> bool:
 
 def _nearly(x: np.ndarray, other: np.ndarray) -> bool:
     """Whether each point is nearer to its partner than to any other."""
-    steps = np.diff(x)
-    ordered = len(steps) and (np.all(steps > 0) or np.all(steps < 0))
-    return bool(ordered and np.abs(other - x).max() < np.abs(steps).min() / 2)
+    return is_ordered(x) and bool(np.abs(other - x).max() < np.abs(np.diff(x)).min() / 2)
 
 
 def _on_first_axis(values: np.ndarray, request: Request) -> np.ndarray:
@@ -135,55 +130,6 @@ def _on_first_axis(values: np.ndarray, request: Request) -> np.ndarray:
     if moved:
         request.notice("the axes of the spectra differ a little; all were put on the first")
     return spectra
-
-
-def _named_rows(body: Body, request: Request) -> Dataset | None:
-    """Read a spectrum from each line, if each starts with a name and the first holds the axis."""
-    before = body.columns[0] - 1
-    if before < 0:
-        return None
-    names = [row.cells[before] for row in body.rows]
-    if not any(names):
-        if body.above and body.above[-1].cell(before) and body.above[-1].cell(before + 1):
-            raise body.rows[0].refusal(before, "choose the columns to read with columns=")
-        return None
-    if names[0] and not any(names[1:]):  # titles that are numbers, over an empty first column
-        raise body.rows[1].refusal(before, "choose the columns to read with columns=")
-    steps = np.diff(body.values[0])
-    is_axis = len(names) > 1 and (np.all(steps > 0) or np.all(steps < 0))
-    if not (
-        is_axis and all(names[1:]) and not title_rows(body) and len(set(names[1:2] + names)) > 1
-    ):
-        request.notice(f"left out for not being numbers: column {before + 1}")
-        return None
-    label, unit = label_and_unit(names[:1])
-    heads = Row(0, names, [None] * len(names))
-    series = series_axis(heads, range(1, len(names)), "")
-    return series_of(body.values[1:], Axis.of(body.values[0], unit, label), series, names[1:])
-
-
-def _without_counter(body: Body, titles: Sequence[Row], request: Request) -> Body:
-    """Drop a first column that only counts the lines, if the second is titled as an axis."""
-    first = body.values[:, 0]
-    if not titles or len(body.columns) < 3 or first[0] not in (0, 1) or any(np.diff(first) != 1):
-        return body
-    counter, second = titles[0].cells[:2]
-    if counter.lower() not in _COUNTER_TITLES or titles[0].numbers[1] is not None:
-        return body
-    label, unit = label_and_unit([second])
-    if not ((unit and label[:1].isalpha()) or label.lower().startswith(("wave", "time"))):
-        return body
-    request.notice(f"column {body.columns[0] + 1} only counts the lines, and was left out")
-    return body._replace(columns=body.columns[1:], values=body.values[:, 1:])
-
-
-def _starts_with_series(values: np.ndarray) -> bool:
-    """Whether the first line is series values after a 0, as a matrix has to hold them."""
-    if min(values.shape) < 3 or values[0, 0] != 0:
-        return False
-    across, down = np.diff(values[0, 1:]), np.diff(values[1:, 0])
-    ordered = np.all(across > 0) or np.all(across < 0)
-    return bool(ordered and abs(values[1, 0]) > 10 * np.abs(down).max())
 
 
 def _stacked_spectra(body: Body, titles: Sequence[Row], request: Request) -> Dataset | None:

@@ -14,6 +14,7 @@ from gifalike.formats.request import Request
 from gifalike.formats.traces import choose
 
 _MEND = "correct or delete the line, or leave the column out with columns="
+_ALMOST_A_NUMBER = re.compile(r"[(<>~][-+]?[\d.,]+\)?|[-+]?\d[\d.,]* ?[-%*]")
 _NEAR_STEPS = 3  # a coordinate this close to the end of a table belongs to it
 
 
@@ -22,6 +23,12 @@ class Body(NamedTuple):
     rows: Sequence[Row]
     columns: Sequence[int]  # of the file, from 0
     values: np.ndarray  # a row for each of `rows`, a column for each of `columns`
+    unit: str = ""  # of the axis, if its cells give one
+
+
+def is_ordered(values: np.ndarray) -> bool:
+    steps = np.diff(values)
+    return bool(len(steps) and (np.all(steps > 0) or np.all(steps < 0)))
 
 
 def find_body(rows: Sequence[Row], request: Request) -> Body:
@@ -68,13 +75,18 @@ def _usual_columns(rows: Sequence[Row]) -> Sequence[int]:
         alone = Counter(
             len(row.cells) - 1
             for row in rows
-            if row.numbers[-1] is not None and not any(row.cells[:-1])
+            if row.numbers[-1] is not None and all(map(_is_empty_or_measure, row.cells[:-1]))
         )
         if alone and alone.most_common(1)[0][1] > 1:
             return [alone.most_common(1)[0][0]]
     if not wide:
         raise GifaError("there is no table of numbers in it", "help read lists the formats")
     return max(wide, key=lambda pattern: (wide[pattern] * len(pattern), len(pattern)))
+
+
+def _is_empty_or_measure(cell: str) -> bool:
+    """Whether a cell is empty, or like `50 ms`."""
+    return not cell or (cell[0].isdigit() and bool(units.known(cell.lstrip("0123456789.,"))))
 
 
 def _chosen_columns(rows: Sequence[Row], text: str) -> list[int]:
@@ -155,9 +167,7 @@ def _goes_on(
 def _check_edges(body: Body, below: Sequence[Row], request: Request) -> None:
     """Make sure that the lines next to the table are not damaged rows of it."""
     x, columns = body.values[:, 0], body.columns
-    steps = np.diff(x)
-    ordered = len(x) > 1 and (np.all(steps > 0) or np.all(steps < 0))
-    reach = _NEAR_STEPS * np.abs(steps).max() if ordered else np.inf
+    reach = _NEAR_STEPS * np.abs(np.diff(x)).max() if is_ordered(x) else np.inf
     for neighbours, end in ((body.above[::-1], x[0]), (below, x[-1])):
         bare = []
         for row in neighbours:
@@ -196,8 +206,10 @@ def _check_other_cells(body: Body, request: Request) -> None:
                     lacking = next((r for r in body.rows if r.number(column) is None), row)
                     cause = lacking.refusal(column).cause
                     raise GifaError(f"{cause}, but line {row.line} has a number there", _MEND)
+                if row.numbers[column] is None and _ALMOST_A_NUMBER.fullmatch(cell[:50]):
+                    raise row.refusal(column, _MEND)
                 beside.add(column + 1)
-    beside.discard(columns[0])  # the names of spectra that lie in rows
+    beside.discard(columns[0])  # what stands just before the numbers has a meaning of its own
     if beside:
         request.notice(f"left out for not being numbers: column {listed(sorted(beside), 'and')}")
 

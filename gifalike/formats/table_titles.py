@@ -19,12 +19,16 @@ def title_rows(body: Body) -> list[Row]:
     for row in body.above[: -_MOST_TITLE_ROWS - 1 : -1]:
         row = _aligned(row, body)
         cells = [_as_typed(row.cell(column)) for column in body.columns]
+        if set(cells) <= {"", "-"} and "-" in cells:  # a row of units, with none
+            continue
         filled = [bool(cell) for cell in cells]
         over_pairs = len(cells) > 3 and all(filled[::2])
         over_values = all(filled[1:]) or (not found and sum(filled[1:]) > len(cells) / 2 - 1 > 0)
-        if not (over_pairs or over_values) or cells[0].endswith(("=", ":")):
+        only_unit = not found and bool(units.known(cells[0].strip("()[]")))
+        if not (over_pairs or over_values or only_unit) or cells[0].endswith(("=", ":")):
             break
-        if found and len(cells) < 3 and not units.known(found[0].cells[0].strip("()[]")):
+        below = found[0].cells[0] if found else ""
+        if found and len(cells) < 3 and not (units.known(below) or re.match(r"[(\[]|$", below)):
             break  # above two columns, any setting with its value would pass for titles
         found.append(Row(row.line, cells, [row.number(column) for column in body.columns]))
     return found

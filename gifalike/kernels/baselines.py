@@ -12,7 +12,7 @@ import numpy as np
 from gifalike.kernels.sampled import merged
 
 # The smoother halves a wave whose period is this many band widths.
-_PERIOD_IN_WIDTHS = 8
+_PERIOD_IN_WIDTHS = 5
 # Beyond this many points in a period the smoother's equations lose their precision.
 _LONGEST_PERIOD = 1500
 
@@ -22,7 +22,7 @@ def smooth_baselines(
 ) -> np.ndarray:
     """Fit a smooth curve too stiff to rise into bands up to `width` wide at half height.
 
-    This is arPLS: S.-J. Baek, A. Park, Y.-J. Ahn and J. Choo, Analyst 140 (2015) 250.
+    This is asPLS, which unlike arPLS also holds on data with little noise.
     """
     from pybaselines import Baseline
     from pybaselines.utils import whittaker_smooth
@@ -40,7 +40,7 @@ def smooth_baselines(
 
     def fit(y: np.ndarray) -> np.ndarray:
         y = np.interp(grid, centres, y)
-        baseline, details = fitter.arpls(y, lam=stiffness, max_iter=100)
+        baseline, details = fitter.aspls(y, lam=stiffness, max_iter=100)
         weights = details["weights"] * counts
         if not counts.all() and np.count_nonzero(weights > 0.1) > 2:
             baseline = whittaker_smooth(y, stiffness, weights=weights + 1e-12)

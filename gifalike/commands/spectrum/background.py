@@ -93,7 +93,7 @@ def _fitted_factors(spectra: Spectra, blanks: np.ndarray, options: Options) -> n
 
 
 @command(
-    "baseline [method=arpls|poly|rubberband] [width=X] [order=N] [exclude=LIST] [bands=up|down]"
+    "baseline [method=smooth|poly|rubberband] [width=X] [order=N] [exclude=LIST] [bands=up|down]"
     " [keep=spectrum|baseline]",
     origin=Origin.NEW,
     example=f"{_SPECTRUM}  baseline method=poly order=1 exclude=320,360",
@@ -101,15 +101,15 @@ def _fitted_factors(spectra: Spectra, blanks: np.ndarray, options: Options) -> n
 def baseline(engine: Engine, args: Arguments) -> None:
     """Subtract the baseline of each spectrum; with `keep=baseline`, keep that instead.
 
-    arpls is a smooth curve too stiff to follow a band, or a cluster of bands, up to `width=`
+    smooth (asPLS) is a curve too stiff to follow a band, or a cluster of bands, up to `width=`
     wide (by default 1/30 of the axis). poly is a polynomial of `order=` (by default 2).
     rubberband is stretched under the spectrum. `exclude=A,B,C,D` leaves the regions A to B and
     C to D out of the fit; poly then takes all other points to be baseline. Say `bands=down`
     for transmittance.
     """
     options = args.options()
-    method = options.keyword("method", ("arpls", "poly", "rubberband"))
-    for name, owner in (("width", "arpls"), ("order", "poly")):
+    method = options.keyword("method", ("smooth", "poly", "rubberband"))
+    for name, owner in (("width", "smooth"), ("order", "poly")):
         if name in options and method != owner:
             raise GifaError(f"{name}= goes with method={owner}")
     sign = 1 if options.keyword("bands", ("up", "down")) == "up" else -1

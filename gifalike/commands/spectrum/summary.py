@@ -17,7 +17,10 @@ def summary(engine: Engine, args: Arguments) -> None:
     data = engine.current
     lines = [("data", engine.names[data.dim]), ("title", data.title)]
     for number, (axis, size) in enumerate(zip(data.axes, data.shape, strict=True)):
-        lines.append((axis_name(number) if data.dim > 1 else "axis", _axis(axis, size)))
+        text = _axis(axis, size)
+        if axis.listed is None and not axis.domain and data.axes[-1].listed is not None:
+            text = f"{size} rows, with no series values"
+        lines.append((axis_name(number) if data.dim > 1 else "axis", text))
     if names := row_names(data):
         lines.append(("rows", numbered(names)))
     lines.append(("values", _values(data)))

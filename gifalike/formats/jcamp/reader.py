@@ -20,6 +20,7 @@ from gifalike.formats.traces import gathered, same_coordinates
 from gifalike.system.files import decode, read_text
 
 SERIES_LABELS = ("$SERIES VALUE", "$SERIES UNIT", "$SERIES LABEL")  # our own, in each block
+_NO_UNIT = ("ARBITRARY UNITS", "ARBITRARY")
 _START = re.compile(r"(?:\s|\$\$.*+)*+## *(?:TITLE|JCAMP[-_ ]?DX) *=", re.IGNORECASE)
 
 
@@ -103,7 +104,9 @@ def _dataset(block: Block, real: list[Curve], imaginary: list[Curve], request: R
     metadata: dict[str, Any] = {}
     if axis.listed is None:
         metadata["frequency_mhz"] = nmr.observed_mhz(block)
-    quantity = "" if is_nmr else first.quantity.name or first.quantity.unit
+    quantity = first.quantity.name or first.quantity.unit
+    if is_nmr or quantity.upper() in _NO_UNIT:
+        quantity = ""
     if len(real) == 1:
         if recipes := nmr.processing(block, axis, rows.shape[1]):
             metadata["processing"] = recipes
@@ -119,7 +122,7 @@ def _dataset(block: Block, real: list[Curve], imaginary: list[Curve], request: R
 
 def _listed_axis(x: np.ndarray, variable: Variable, block: Block) -> Axis:
     label, unit = units.split_title(variable.unit)
-    if not unit and variable.unit.upper() not in ("ARBITRARY UNITS", "ARBITRARY"):
+    if not unit and variable.unit.upper() not in _NO_UNIT:
         label, unit = "", variable.unit
     if unit == "cm-1" and "RAMAN" in block.text("DATA TYPE").upper():
         label = "Raman shift"
