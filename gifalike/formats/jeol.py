@@ -152,7 +152,7 @@ def _axis(path: Path, dimension: _Dimension, in_pairs: bool, parameters: Paramet
         return replace(axis, filter_delay=_filter_delay(path, parameters))
     mode = {_TPPI: "tppi", _REAL_COMPLEX: "magnitude"}.get(dimension.kind, "states")
     if mode == "states" and parameters.get("pn_type") in ("y", "Y") and letter == "y":
-        mode = ""  # echo and antiecho, in an order that the file does not give
+        mode = "unknown"  # echo and antiecho, in an order that the file does not give
     return replace(axis, acquisition=mode)
 
 

@@ -74,6 +74,13 @@ def numbered_rows(count: int) -> Axis:
     return Axis.of(np.arange(1, count + 1), label="Row")
 
 
+def is_numbered(axis: Axis) -> bool:
+    """Whether this is the axis of `numbered_rows`, with no values set since."""
+    if axis.listed is None or axis.label != "Row" or axis.unit:
+        return False
+    return bool(np.all(np.diff(axis.listed) == 1))
+
+
 def tell_of_early_stop(request: Request, kept: int, planned: int, what: str) -> None:
     if kept < planned:
         request.warn(
@@ -113,7 +120,7 @@ def nmr_dataset(
     if spectral:
         known.setdefault("frequency_mhz", max(axis.frequency_mhz for axis in spectral))
     for axis in axes[:-1]:
-        if axis.listed is not None and axis.label != "Row":
+        if axis.listed is not None and not is_numbered(axis):
             known["tab"] = axis.listed.tolist()
     if any(recipes):
         known["processing"] = [recipe and recipe.as_json() for recipe in recipes]

@@ -217,13 +217,13 @@ def _indirect_mode(rows: np.ndarray, procpar: _Procpar, n: int) -> str:
         np.array(weights or [1, 0, 0, 0, 0, 0, -1, 0], float).view(complex).reshape(2, 2)
     )
     if a and d and not (b or c):
-        mode, factors = "states", (a, -d)
+        mode, factors = "states", (a, d)
     elif a and b and c / a in (1j, -1j) and d / b == -c / a:
         mode, factors = "echo-antiecho" if c / a == -1j else "antiecho-echo", (a, b)
     else:
         raise GifaError(f"{procpar.path} has an f{n}coef that is neither States nor echo-antiecho")
     for start, factor in enumerate(factors):
-        rows[start::2].view(complex)[...] *= factor
+        rows[start::2].view(complex)[...] *= np.conj(factor)
     return mode
 
 
@@ -251,6 +251,8 @@ def _recipe(procpar: _Procpar, suffix: str, axis: Axis, size: int) -> Recipe:
         windows=windows or None,
         points=int(setting("fn")) // 2 or None,
         phase=(right + across / 2, -across),
+        # Indirect phases follow from the pulse sequence, and antiphase lines defeat a search.
+        phase_was_applied=bool(suffix) or "cosy" in procpar.text("seqfil").lower(),
         magnitude=procpar.text(f"dmg{suffix}")[:2] in ("av", "pw"),
         left_out=left_out,
     )

@@ -13,7 +13,7 @@ from gifalike.errors import GifaError
 from gifalike.formats import nmr_common
 from gifalike.formats.bruker import series
 from gifalike.formats.bruker.parameters import Parameters, title_in
-from gifalike.formats.bruker.recipe import recipe_of, was_transformed
+from gifalike.formats.bruker.recipe import recipe_of, was_transformed, with_echo_phases
 from gifalike.formats.request import Request
 from gifalike.kernels.filter_delay import tabulated_delay
 
@@ -57,6 +57,7 @@ def read_raw(path: Path, request: Request) -> Dataset:
         None if axis.listed is not None else recipe_of(p, axis, size, direct=axis is last)
         for p, axis, size in zip(proc, axes, values.shape, strict=True)
     ]
+    recipes = with_echo_phases(recipes, axes)
     return nmr_common.nmr_dataset(
         path, values, axes, title=title_in(pdata), recipes=recipes, metadata=details(folder, acqus)
     )
@@ -113,7 +114,7 @@ def _indirect_axis(acqu: Parameters, proc: Parameters, request: Request) -> Axis
     widths = [acqu.number("SW", 0) * acqu.number("SFO1", 0), acqu.number("SW_h", 0)]
     confirmed = [width for width in widths[::-1] if _is_width_of(proc, width)]
     width = confirmed[0] if confirmed else widths[0] or acqu.number("SW_h")
-    mode = _FNMODE.get(code, "")
+    mode = _FNMODE.get(code, "unknown")
     return replace(_referenced(acqu, proc, width), complex=mode in _IN_PAIRS, acquisition=mode)
 
 

@@ -1,6 +1,7 @@
 """Bruker's processing parameters, put in Gifa's terms."""
 
 import math
+from dataclasses import replace
 
 from gifalike.data.axis import Axis
 from gifalike.data.recipe import Recipe
@@ -9,6 +10,15 @@ from gifalike.formats.bruker.parameters import Parameters
 _NO_WINDOW, _EXPONENTIAL, _GAUSSIAN, _SINE, _SQUARED_SINE = range(5)
 _PHASED, _MAGNITUDE, _POWER = 1, 2, 3
 _BACKWARD_PREDICTION = (3, 4)
+
+
+def with_echo_phases(recipes: list[Recipe | None], axes: list[Axis]) -> list[Recipe | None]:
+    """Allow for Bruker's sums of echo and antiecho, which are a quarter turn from Gifa's."""
+    *indirect, last = recipes
+    if last is None or last.phase is None:
+        return recipes
+    turns = sum(axis.acquisition == "echo-antiecho" for axis in axes)
+    return [*indirect, replace(last, phase=(last.phase[0] + 90 * turns, last.phase[1]))]
 
 
 def recipe_of(proc: Parameters, axis: Axis, size: int, *, direct: bool) -> Recipe | None:
