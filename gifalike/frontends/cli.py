@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from gifalike import __version__
 from gifalike.errors import GifaError
@@ -65,7 +66,23 @@ def _parser() -> argparse.ArgumentParser:
     ).required = False
     demo = action("demo", _demo, "run an example, and say where its figure is")
     demo.add_argument("name", metavar="NAME", nargs="?", default="buildup", help="or: list")
+    check = action("check", _check, "say what in a macro will fail or differ, without running it")
+    check.add_argument("macros", metavar="MACRO", nargs="+")
+    batch = action("batch", _batch, "run a macro on each file, which is its first argument")
+    batch.add_argument("macro", metavar="MACRO")
+    batch.add_argument("files", metavar="FILE", nargs="+")
+    where = batch.add_mutually_exclusive_group()
+    where.add_argument("-j", "--jobs", type=_count, help="processes; by default one a core")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    batch.add_argument("-o", "--output", type=Path, help="write the table to this CSV file")
+    batch.add_argument("--resume", action="store_true", help="skip the files that are done")
     return parser
+
+
+def _count(word: str) -> int:
+    if not word.isdecimal() or not 1 <= int(word) <= 1024:
+        raise argparse.ArgumentTypeError("must be a whole number from 1 to 1024")
+    return int(word)
 
 
 def _add_switches(parser: argparse.ArgumentParser, default: object) -> None:
@@ -95,3 +112,23 @@ def _demo(options: argparse.Namespace) -> None:
     from gifalike.frontends.demo import run_demo
 
     run_demo(options.name)
+
+
+def _check(options: argparse.Namespace) -> int:
+    from gifalike.frontends.check import run_check
+
+    return run_check(options.macros)
+
+
+def _batch(options: argparse.Namespace) -> int:
+    from gifalike.frontends.batch.run import run_batch
+
+    return run_batch(
+        options.macro,
+        options.files,
+        jobs=options.jobs,
+        scheduler=options.scheduler,
+        output=options.output,
+        resume=options.resume,
+        shell=not options.no_shell,
+    )

@@ -95,7 +95,7 @@ class GifaCompleter(Completer):
             names = self._vocabulary.commands.values()
             yield from _matching(typed, {entry.name: entry.summary for entry in names})
         if typed:  # macros, which are files in the current folder or on the path
-            folders = [".", *self._interpreter.macro_path, *([LIBRARY] if "/" in typed else [])]
+            folders = [".", *self._interpreter.macro_path, *[str(LIBRARY)] * ("/" in typed)]
             for folder in folders:
                 yield from self._paths(typed.removeprefix("@"), folder)
 
@@ -105,9 +105,7 @@ class GifaCompleter(Completer):
         contexts = {e.name + "[" * ("[" in e.usage): e.summary for e in catalogue.contexts()}
         return {f"${name}": "variable" for name in sorted(own)} | contexts
 
-    def _paths(
-        self, typed: str, base: str | Path = ".", quoted: bool = False
-    ) -> Iterator[Completion]:
+    def _paths(self, typed: str, base: str = ".", quoted: bool = False) -> Iterator[Completion]:
         folder, slash, start = typed.rpartition("/")
         try:
             place = self._interpreter.folder / base / Path(folder + slash).expanduser()

@@ -218,6 +218,8 @@ class Interpreter:
 
     def _unknown(self, name: str) -> GifaError:
         known = [*REGISTRY.load().commands, *(macro.name for macro in library.standard_macros())]
+        if advice := REGISTRY.retired.get(name.removeprefix(f"{library.LIBRARY_NAME}/").lower()):
+            return GifaError(f"{quoted(name)} is not supported", advice)
         if name.endswith(":") and name[:-1].lower() in known:
             hint = "a comment starts with ; and not with :"
         elif name.partition("(")[0].lower() in known:

@@ -81,6 +81,7 @@ class Registry:
         self.commands: dict[str, Command] = {}
         self.functions: dict[str, Function] = {}
         self.contexts: dict[str, Context] = {}  # an indexed one is under `name[]`
+        self.retired: dict[str, str] = {}  # names of Gifa that are refused, with what to do instead
         self._unread: list[str] = []
 
     def add_package(self, name: str) -> None:

@@ -24,6 +24,11 @@ class Console:
         """Whether a person is there to answer."""
         return sys.stdin is not None and sys.stdin.isatty()
 
+    @property
+    def owns_output(self) -> bool:
+        """Whether another program may write straight to the user, as it cannot in a notebook."""
+        return sys.stdout is sys.__stdout__ and self.journal is None
+
     def write(self, text: str) -> None:
         """Put text on standard output as it is."""
         self._erase_bar()
@@ -34,6 +39,10 @@ class Console:
     def say(self, line: str) -> None:
         """Print a result."""
         self.write(line + "\n")
+
+    def show_result(self, text: str) -> None:
+        """Print the tables of an analysis, which a front end may rather show in its own way."""
+        self.say(text)
 
     def notice(self, line: str) -> None:
         """Tell of something that was done or chosen on the user's behalf."""

@@ -33,7 +33,7 @@ def putter(name: str) -> Callable[[Action], Action]:
     return lambda action: _PUTTERS.setdefault(name, action)  # type: ignore[return-value]
 
 
-@command("put WHAT", example="examples/fid1d  put data  ft  get data")
+@command("put WHAT {POSITION...}", example="examples/fid1d  put data  ft  get data")
 def put(engine: Engine, args: Arguments) -> None:
     """Copy data to a side buffer, or into the current data.
 
@@ -214,7 +214,7 @@ def tab_buffer(engine: Engine, args: Arguments) -> None:
     engine.state(SideBuffers).tab, engine.dim = squares, dim
 
 
-@command("window {AXIS} FROM TO", example="dim 1 window 10 20")
+@command("window {AXIS} FROM [TO]", example="dim 1 window 10 20")
 def window(engine: Engine, args: Arguments) -> None:
     """Set the weights of WINDOW to 0 from one coordinate to another, on one axis.
 

@@ -135,7 +135,7 @@ def pull_noise(args: Arguments, shape: tuple[int, ...], default: float) -> tuple
     return deviation, gaussian_noise(shape, deviation, args.integer("seed", 1))
 
 
-@command("addnoise DEVIATION SEED", example="addnoise 0.1 7")
+@command("addnoise DEVIATION [SEED]", example="addnoise 0.1 7")
 def addnoise(engine: Engine, args: Arguments) -> None:
     """Add normal noise to every stored value, and set `$noise`. With 0, no SEED is read."""
     data, levels = engine.current, engine.state(Levels)

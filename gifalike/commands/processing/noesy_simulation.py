@@ -24,7 +24,7 @@ _SHIFTS = "chems shifts HA ALA 1 4.3 20 y  HB ALA 1 1.4 20 n"
 _DATABASE = "open list  fprint list 'PPM ala 1 ha 4.3 20'  close list  mkdbppm shifts list"
 
 
-@command("chems FILE ATOM RESIDUE NUMBER PPM WIDTH MORE", example=_SHIFTS)
+@command("chems FILE ATOM RESIDUE NUMBER PPM WIDTH MORE...", example=_SHIFTS)
 def chems(engine: Engine, args: Arguments) -> None:
     """Add atoms to a shift file for `simunoe`. Unless MORE is n, six more arguments follow."""
     path = args.path()

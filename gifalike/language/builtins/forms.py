@@ -55,7 +55,7 @@ def _pull_item(args: Arguments, label: str, kind: str) -> Item:
 
 
 def _fill_in(console: Console, title: str, items: list[Item], variables: Variables) -> None:
-    """Show the messages and ask for each field. At the end of input, the fields keep their values."""
+    """Show the messages and ask for each field; at the end of input, each keeps its value."""
     console.notice(f"== {title}")
     answers = []
     for item in items:

@@ -30,9 +30,7 @@ def sh(args: Arguments) -> None:
     """Run one word with the shell, and wait. With nothing after it, start a shell."""
     console = args.interpreter.console
     if args.more():
-        # Output is passed on where it cannot go straight to the user, as in a notebook.
-        capture = sys.stdout is not sys.__stdout__ or console.journal is not None
-        console.write(run_shell(args.frame, args.text("command"), capture))
+        console.write(run_shell(args.frame, args.text("command"), not console.owns_output))
     elif console.interactive:
         run_shell(args.frame, '"${SHELL:-/bin/sh}"', capture=False)
     else:

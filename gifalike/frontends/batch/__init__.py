@@ -1,0 +1,1 @@
+"""One macro over many data sets."""
