@@ -1,8 +1,11 @@
 """Phase corrections, by hand and automatic. Angles are in degrees."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from gifalike.errors import GifaError
+from gifalike.kernels.blocks import blockwise
 from gifalike.kernels.hypercomplex import broadcast, from_complex, parts, to_complex
 from gifalike.kernels.transforms import complex_to_real, real_to_complex
 
@@ -22,19 +25,32 @@ def phased(values: np.ndarray, axis: int, zero_order: float, first_order: float)
     were tuned with that.
     """
     is_last = axis % values.ndim == values.ndim - 1
-    angles = ramp(values.shape[axis] // 2, zero_order, first_order, lag=0 if is_last else 1)
-    turn = broadcast(np.exp(1j * angles), axis, values.ndim)
-    return from_complex(to_complex(values, axis) * turn, axis)
+    turns = _turns(values.shape[axis] // 2, zero_order, first_order, 0 if is_last else 1)
+
+    def turned(lines: np.ndarray, axis: int) -> np.ndarray:
+        return from_complex(to_complex(lines, axis) * broadcast(turns, axis, lines.ndim), axis)
+
+    return blockwise(turned, values, axis)
+
+
+@lru_cache(maxsize=2)  # macros phase row after row with the same angles
+def _turns(count: int, zero_order: float, first_order: float, lag: int) -> np.ndarray:
+    return np.exp(1j * ramp(count, zero_order, first_order, lag))
 
 
 def hilbert_phased(
     values: np.ndarray, axis: int, zero_order: float, first_order: float
 ) -> np.ndarray:
     """Phase real data, whose imaginary part is rebuilt by a Hilbert transform."""
-    fid = to_complex(real_to_complex(values, axis), axis)
-    imaginary = complex_to_real(from_complex(-1j * fid, axis), axis)
-    angles = broadcast(ramp(values.shape[axis], zero_order, first_order), axis, values.ndim)
-    return values * np.cos(angles) - imaginary * np.sin(angles)
+    turns = _turns(values.shape[axis], zero_order, first_order, 0)
+
+    def turned(lines: np.ndarray, axis: int) -> np.ndarray:
+        fid = to_complex(real_to_complex(lines, axis), axis)
+        imaginary = complex_to_real(from_complex(-1j * fid, axis), axis)
+        turn = broadcast(turns, axis, lines.ndim)
+        return lines * turn.real - imaginary * turn.imag
+
+    return blockwise(turned, values, axis)
 
 
 def hypercomplex_phases(values: np.ndarray, first_order: bool) -> np.ndarray:

@@ -13,7 +13,7 @@ SIMPLE = [
     "set b = (($b * 3 + $i) % 11)  set c = $b",
     "set a = (% - 0.1)",
     "set t[$b] = ('k' // $a)",
-    "set t[$i % 3] = (% // 'x')",
+    "set t[$i%3] = (% // 'x')",
     "set c = text",
     "set c = ('%')  set a = $c",
     "set g = ($g + 1)",

@@ -10,6 +10,7 @@ from gifalike.data.axis import Domain
 from gifalike.engine.engine import Engine
 from gifalike.engine.windows import Phases
 from gifalike.kernels import rearrange, transforms
+from gifalike.kernels.blocks import blockwise
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
@@ -28,7 +29,7 @@ class _Transform(NamedTuple):
         require.even(data, *axes)
         for number in axes:
             axis = data.axes[number].transformed(self.to_complex, self.domain)
-            data = data.with_axis(number, axis, self.kernel(data.values, number))
+            data = data.with_axis(number, axis, blockwise(self.kernel, data.values, number))
         engine.store(data)
 
 
