@@ -14,9 +14,15 @@ from gifalike.errors import GifaError
 from gifalike.language.builtins.forms import show_open_forms
 from gifalike.language.interpreter import Interpreter
 from gifalike.language.registry import REGISTRY
+from gifalike.language.values import Value, as_number, as_shown, as_value
 from gifalike.system.console import Console
 
 if TYPE_CHECKING:
+    import numpy as np
+    from matplotlib.figure import Figure
+
+    from gifalike.data.arrays import Arrays
+    from gifalike.data.axis import Axis
     from gifalike.engine.engine import Engine
 
 REGISTRY.add_package("gifalike.commands")
@@ -26,7 +32,7 @@ class Session:
     """Buffers, variables and a current folder, shared with no other session.
 
     `shell=False` makes `sh` an error. Use it in a `with` block, or call `close`, so that
-    unfinished plots are saved and databases released.
+    unfinished plots are saved and databases released. Every refusal is a GifaError.
     """
 
     def __init__(self, *, folder: str | os.PathLike[str] = ".", shell: bool = True) -> None:
@@ -41,7 +47,7 @@ class Session:
         return Engine(self._interpreter.console)
 
     def run(self, text: str) -> None:
-        """Run one or more lines as if they were typed. A failure raises GifaError."""
+        """Run one or more lines as if they were typed, so their variables are global."""
         self._interpreter.console.record(text)
         self._interpreter.answers.clear()
         with self._running():
@@ -64,6 +70,61 @@ class Session:
             self._interpreter.widgets.forms.clear()
             self._interpreter.console.end_progress()
             self._interpreter.monitor.typed_line_ended()
+
+    def put(self, values: np.typing.ArrayLike, *axes: Axis | np.typing.ArrayLike) -> None:
+        """Copy an array of one to three dimensions into its buffer, and switch to that dim.
+
+        Give no axes, or one for each dimension, F1 first: an Axis, or just its coordinates.
+        Complex values make the last axis complex.
+        """
+        from gifalike.data.arrays import dataset_of
+
+        self._interpreter.engine.load(dataset_of(values, axes))
+
+    def get(self) -> Arrays:
+        """Return a copy of the current data: `values`, `coordinates`, `units` and `axes`."""
+        from gifalike.data.arrays import arrays_of
+
+        return arrays_of(self._interpreter.engine.current)
+
+    def text(self, name: str) -> str:
+        """Return a global variable or a context as `print` shows it: `"name"`, `"a['key']"`."""
+        return as_shown(self._read(name))
+
+    def number(self, name: str) -> float:
+        """Return a global variable or a context as a number: `"noise"`, `"max[1]"`."""
+        return as_number(self._read(name))
+
+    def _read(self, name: str) -> Value:
+        frame = self._interpreter.typed_frame("")
+        return frame.read(*frame.resolve(name.removeprefix("$")))
+
+    def set(self, name: str, value: str | float) -> None:
+        """Set a global variable. Text is taken as it is, and never run."""
+        frame = self._interpreter.typed_frame("")
+        frame.variables.assign(*frame.resolve(name.removeprefix("$")), as_value(value))
+
+    def results(self) -> dict[str, float | str | list[float | str]]:
+        """Return the last analysis's values by name: a list for each column of its tables.
+
+        `"warnings"` lists what makes it doubtful. A number that was not found is NaN.
+        """
+        from gifalike.commands.results.report import last_result
+
+        result = last_result(self._interpreter.engine)
+        single = {"doubtful", *(quantity.name for quantity in result.quantities)}
+        found: dict[str, float | str | list[float | str]] = {"warnings": [*result.warnings]}
+        for name in result.names():
+            values = [str(v) if isinstance(v, str) else float(v) for v in result[name]]
+            found[name] = values[0] if name in single else values
+        return found
+
+    def figure(self) -> Figure:
+        """Return what `savefig` would save, as a Matplotlib figure to adjust or show."""
+        from gifalike.commands.display.savefig import current_figure
+
+        with self._running():
+            return current_figure(self._interpreter.engine)
 
     def close(self) -> None:
         self._interpreter.close()

@@ -87,8 +87,11 @@ class Interpreter:
 
     def run_typed(self, text: str, scope: Scope | None = None) -> None:
         """Run text as if it were typed at the prompt, where variables are global."""
+        self._run(self.typed_frame(text, scope))
+
+    def typed_frame(self, text: str, scope: Scope | None = None) -> Frame:
         variables = Variables(scope or self.globals, self.globals)
-        self._run(Frame(self, PROMPT_NAME, source_of(text), variables))
+        return Frame(self, PROMPT_NAME, source_of(text), variables)
 
     def run_as_macro(self, text: str, name: str, caller: Frame) -> None:
         """Run text as a macro of its own."""

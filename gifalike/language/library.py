@@ -54,7 +54,9 @@ def find_macro(name: str, folder: Path, path: list[str]) -> Path | Command | Non
 def _standard(name: str) -> Path | Command | None:
     for subfolder in _SUBFOLDERS:
         name = name.removeprefix(subfolder)
+    # One that shares its name with a command is declared as `@name`.
     native = REGISTRY.command(name.lower())
+    native = REGISTRY.commands.get(f"@{name.lower()}", native)
     if native and native.origin is Origin.MACRO:
         return native
     return _library_files().get(name.lower())

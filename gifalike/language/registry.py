@@ -18,6 +18,8 @@ from gifalike.errors import GifaError, did_you_mean
 Run = TypeVar("Run", bound=Callable[..., Any])
 Entry = TypeVar("Entry")
 
+_USER = "user"  # the topic of what is declared outside gifalike
+
 
 class Origin(enum.Enum):
     """Where a command comes from, which decides whether a user's macro replaces it."""
@@ -118,7 +120,7 @@ def import_package(name: str) -> None:
 def command(
     usage: str,
     *,
-    example: str,
+    example: str = "",
     origin: Origin = Origin.GIFA,
     aliases: tuple[str, ...] = (),
     help: str = "",
@@ -134,8 +136,10 @@ def command(
         name, text = usage.split()[0], help or _docstring(run)
         takes_engine = run.__code__.co_argcount == 2
         entry = Command(name, usage, text, example, _topic(run), origin, run, takes_engine, aliases)
-        for key in (name, *aliases):
-            _add(REGISTRY.commands, key.lower(), entry)
+        for key in map(str.lower, (name, *aliases)):
+            if entry.topic == _USER:
+                _make_room(key)
+            _add(REGISTRY.commands, key, entry)
         return run
 
     return declare
@@ -177,6 +181,14 @@ def context(usage: str, help: str, read: Callable[..., Any]) -> None:
     _add(REGISTRY.contexts, key, Context(usage, help, _topic(read), read, takes_engine))
 
 
+def _make_room(name: str) -> None:
+    """Let a user's command replace any but Gifa's own, so that no addition breaks a program."""
+    present = REGISTRY.load().commands.get(name)
+    if present and present.origin is Origin.GIFA and present.topic != _USER:
+        raise GifaError(f"{name} is a command of Gifa, which cannot be replaced")
+    REGISTRY.commands.pop(name, None)
+
+
 def _add(table: dict[str, Entry], key: str, entry: Entry) -> None:
     if key in table:
         raise ValueError(f"{key} is declared twice")
@@ -192,5 +204,5 @@ def _topic(run: Callable[..., Any]) -> str:
     """Name the topic after the package: `gifalike.commands.TOPIC.module`."""
     parts = run.__module__.split(".")
     if parts[0] != "gifalike":
-        return "user"
+        return _USER
     return parts[2] if parts[1] == "commands" else "language"

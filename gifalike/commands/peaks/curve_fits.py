@@ -94,9 +94,9 @@ def minimize(engine: Engine, args: Arguments) -> None:
     report(engine, Result("minimize", f"Minimum of {text}", quantities, tables, warnings))
 
 
-@command("residue EXPRESSION", origin=Origin.MACRO, example=f"{_DECAY} residue '10 * exp(-$x)'")
+@command("@residue EXPRESSION", origin=Origin.MACRO, example=f"{_DECAY} @residue '10 * exp(-$x)'")
 def residue_macro(engine: Engine, args: Arguments) -> None:
-    """Subtract an expression from the 1D data, with `$x` from TAB. Call it as `@residue`."""
+    """Subtract an expression from the 1D data, with `$x` from TAB. The @ tells it from a command."""
     data, x = require.dim(engine, 1), engine.state(SideBuffers).tab
     text = args.text("expression")
     if len(x) > data.shape[0]:
