@@ -112,7 +112,11 @@ class Page:
         high = np.where(high > np.subtract(_SHEET_CM, 0.05), high + 0.3, _SHEET_CM)
         return np.clip([low, high], -_FURTHEST_CM, _FURTHEST_CM)
 
+    def _dots_per_inch(self) -> float:
+        return _LONGEST_SIDE_PIXELS * 2.54 / np.ptp(self.bounds(), axis=0).max()
+
     def draw(self, figure: Figure) -> None:
+        least_points = 72 / self._dots_per_inch()  # FreeType refuses text under a pixel high
         low, high = self.bounds()
         figure.set_layout_engine("none")
         figure.set_size_inches(*(high - low) / 2.54)
@@ -125,21 +129,18 @@ class Page:
                     linestyle=_DASHES[(item.pen - 1) % 4], solid_capstyle="round", zorder=2,
                 )  # fmt: skip
             else:
+                font = item.font._replace(points=max(item.font.points, least_points))
                 plot.text(
                     item.place[0], item.place[1], item.text, color=item.colour, zorder=2,
                     rotation=item.degrees, rotation_mode="anchor", ha=item.anchor[0],
-                    va=item.anchor[1], **item.font.properties(),
+                    va=item.anchor[1], **font.properties(),
                 )  # fmt: skip
 
     def rendered(self, ending: str) -> bytes:
         """Return the file for a name with this ending; any unknown one means PostScript."""
         kind = ending.lower()[1:]
-        longest_inches = np.ptp(self.bounds(), axis=0).max() / 2.54
-        return style.rendered(
-            self.draw,
-            kind if kind in ("pdf", "svg", "png", "eps") else "ps",
-            _LONGEST_SIDE_PIXELS / longest_inches,
-        )
+        kind = kind if kind in ("pdf", "svg", "png", "eps") else "ps"
+        return style.rendered(self.draw, kind, self._dots_per_inch())
 
 
 def segments(starts: np.typing.ArrayLike, ends: np.typing.ArrayLike) -> np.ndarray:
