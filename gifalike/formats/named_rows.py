@@ -24,7 +24,7 @@ def named_rows(text: str, path: Path, numbers: list[str]) -> tuple[list[str], np
     for line_number, line in enumerate(split_lines(text), 1):
         fields = [] if re.match(r"\s*(#|; )", line) else _fields(line[:1000])
         values = [_number(field) for field in fields]
-        if not fields or (not rows and values[-1] is None and not _is_damaged(values, count)):
+        if not fields or (not rows and values[-1] is None and _is_title(line, count)):
             continue
         has_more = len(fields) > count + 1 and values[-count - 1] is not None
         if len(fields) < count or None in values[-count:] or has_more:
@@ -46,9 +46,10 @@ def check_distinct(names: list[str], path: Path) -> None:
         raise GifaError(f"{path.name} has {times} rows named {quoted(name)}")
 
 
-def _is_damaged(values: list[float | None], count: int) -> bool:
-    """Whether a row that ends in a word is a row of numbers gone wrong, and not a title."""
-    return len(values) >= count and None not in values[-count:-1] and len(values) <= count + 1
+def _is_title(line: str, count: int) -> bool:
+    """Tell a title from a row of numbers that has gone wrong, which must not be passed over."""
+    words = re.split(r"[\s,;]+", line.strip()[:1000])
+    return sum(_number(word) is not None for word in words[-count - 1 :]) < max(count - 1, 2)
 
 
 def _fields(line: str) -> list[str]:

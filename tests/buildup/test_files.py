@@ -61,6 +61,7 @@ def test_two_protons_follow_the_closed_form(gifa, tmp_path, text, pair):
         (PDB[: PDB.index("2.500") + 8], "no place"),
         ("a 0 0 0\nb 1 2\n", "line 2"),
         ("a 0 0 x\nb 1 2 3\nc 3 2 1", "line 1"),
+        ("a;z,0,0,0\nb,1,2,3\nc,3,2,1", "line 1"),
         ("a 0 0 0\na 1 2 3\n", "2 rows named"),
         ("a 0 0 0\nb 0.25 0 0\n", "must be in Å"),
         ("a 0 0 0\nb 25 0 0\n", "0 pairs"),
@@ -118,14 +119,14 @@ def test_boxes_across_2d_files(gifa, tmp_path):
         f1, f2 = axis.coordinates(points)[:, None], axis.coordinates(2 * points)
         peak = number * np.exp(-((f1 - 7) ** 2 + (f2 - 3) ** 2) / 0.04) / (0.04 * np.pi)
         gifa.engine.load(Dataset(peak, (axis, axis)))
-        gifa(f"write noesy{number}.gs2")
+        gifa(f"write noesy{number / 100}.gs2")
     (tmp_path / "boxes").write_text("A-B 8 6 2 4\nB-A 2 4 6 8\n")
     gifa("volumes boxes files=noesy*.gs2 times=0.01,0.02,0.1")
     assert gifa.values == pytest.approx(np.array([[1, 2, 10], [0, 0, 0]]), abs=1e-5)
     with pytest.raises(GifaError, match="do not state their mixing times"):
         gifa("volumes boxes files=noesy*.gs2")
     with pytest.raises(GifaError, match="holds a name, from, to"):
-        gifa("read noesy1.gs2 volumes boxes times=1")
+        gifa("read noesy0.1.gs2 volumes boxes times=1")
 
 
 def test_regions_across_the_rows_of_a_series(gifa, tmp_path):

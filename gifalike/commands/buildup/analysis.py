@@ -199,7 +199,7 @@ def _with_figure(result: Result, problem: Problem, fitted: np.ndarray) -> Result
     curves, title = problem.curves, result.title
     rows = np.flatnonzero(~curves.diagonal | curves.diagonal.all())
     if len(rows) > MOST_PANELS:
-        title += f" ({MOST_PANELS} of {len(rows)})"
+        title = f"NOE build-up: {MOST_PANELS} of {len(rows)} curves"
         by_size = rows[np.argsort(-np.abs(curves.rows[rows, 0]))]
         rows = by_size[np.linspace(0, len(rows) - 1, MOST_PANELS).round().astype(int)]
     count = len(curves.times)

@@ -79,14 +79,19 @@ def volumes(engine: Engine, args: Arguments) -> None:
 
 
 def _matches(args: Arguments, pattern: str) -> list[Path]:
-    folder = args.interpreter.folder
-    wanted = args.interpreter.resolve(pattern)
-    relative = wanted.relative_to(folder) if wanted.is_relative_to(folder) else wanted
-    names = glob.glob(str(relative), root_dir=folder)  # noqa: PTH207 (it takes absolute patterns)
+    folder, wanted = args.interpreter.folder, args.interpreter.resolve(pattern)
+    if wanted.is_relative_to(folder):  # so that the folder's own name is not read as a pattern
+        wanted = wanted.relative_to(folder)
+    names = glob.glob(str(wanted), root_dir=folder)  # noqa: PTH207
     if not names:
         raise GifaError(f"no file matches {quoted(pattern)}")
-    names.sort(key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(20), name))
-    return [folder / name for name in names]
+    return [folder / name for name in sorted(names, key=_natural)]
+
+
+def _natural(name: str) -> list[str | float]:
+    """Sort 2 before 10, and 0.05 before 0.1."""
+    parts = re.split(r"(\d+(?:\.\d+)?)", name.casefold())
+    return [float(part) if place % 2 else part for place, part in enumerate(parts)]
 
 
 def _read_each(engine: Engine, files: list[Path]) -> Iterator[tuple[str, Dataset]]:
