@@ -39,8 +39,8 @@ def cefcascade(engine: Engine, args: Arguments) -> None:
     cascade = cef.Cascade(first, second, *species)
     if species.pulls[species.target] <= 0:
         raise GifaError(
-            f"the target, protein {species.target + 1}, is not pulled upstream, so no field holds it",
-            hint="choose another with target=",
+            f"the target, protein {species.target + 1}, is not pulled upstream",
+            hint="no field holds it; choose another with target=",
         )
     given = inputs.physical("field", options.reals("fields"), zero=True)
     if len(given) not in (0, 2):

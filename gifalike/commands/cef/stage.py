@@ -169,7 +169,7 @@ def cefcalibrate(engine: Engine, args: Arguments) -> None:
     warnings = []
     if (miss := np.abs(fields - slope * velocities).max() / fields.max()) > 0.1:
         warnings.append(
-            f"the thresholds are not proportional to the flow: one misses by {miss:.0%} of the highest"
+            f"the thresholds are not proportional to the flow: they miss by up to {miss:.0%}"
         )
     title, tables = "Calibration: idealised estimate", [Table("Measurements", columns)]
     draw = partial(draw_calibration, velocities, fields, slope)

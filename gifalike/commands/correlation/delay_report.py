@@ -8,8 +8,8 @@ import numpy as np
 from gifalike.commands.correlation.preparation import Series
 from gifalike.data.result import Column, Quantity, Table
 from gifalike.kernels.correlation import map_fit, maps
-from gifalike.kernels.correlation.delays import SIGNIFICANT, SYSTEMATIC, Delays
-from gifalike.kernels.correlation.global_fit import RATES
+from gifalike.kernels.correlation.delays import SIGNIFICANT, Delays, band_changes
+from gifalike.kernels.correlation.global_fit import RATES, SYSTEMATIC
 from gifalike.kernels.correlation.model import HALF_SPAN
 from gifalike.kernels.correlation.search import MOST_FOUND
 
@@ -34,10 +34,10 @@ def _misfit_percent(found: Delays) -> float:
 def _verdict(found: Delays) -> str:
     if found.fit.count == 1:
         return "no order of events: there is only one band"
+    if found.fit.correlated > SYSTEMATIC:
+        return "undecided: the model does not fit"
     if found.p_value >= SIGNIFICANT:
         return "no order of events: shifts and changes of width explain the asynchronous peaks"
-    if found.fit.correlated > SYSTEMATIC:
-        return "the bands seem not to change together, but the model does not fit"
     return "the bands do not change together"
 
 
@@ -67,7 +67,8 @@ def tables(found: Delays, scale: Scale) -> list[Table]:
     values, spectra = scale.series.values, scale.series.spectra
     per_time, unit = np.ptp(values) / (2 * HALF_SPAN), spectra.series_unit
     clear = (found.p_value < SIGNIFICANT) & (np.abs(found.delays) > _CLEAR * found.delay_errors)
-    order = np.where(clear, np.where(found.delays < 0, "later", "earlier"), "none").tolist()
+    words = ("later?", "earlier?") if found.fit.correlated > SYSTEMATIC else ("later", "earlier")
+    order = np.where(clear, np.where(found.delays < 0, *words), "none").tolist()
     order[found.reference] = "reference"
     timing = [
         Column("position", scale.origin + scale.length * found.bands.positions[:, 1], spectra.unit),
@@ -104,7 +105,7 @@ def doubts(found: Delays, scale: Scale, searched: bool) -> list[str]:
         warnings.append(
             f"the model does not fit: its residuals of {_misfit_percent(found):.2g} % are not "
             f"independent noise, so errors were widened {np.sqrt(fit.correlated):.2g} times and "
-            "the test is only a guide; bands must change one way, at one rate"
+            "the p-value cannot be trusted; bands must change one way, at one rate"
         )
     if not fit.converged:
         warnings.append("the fit did not converge")
@@ -114,6 +115,8 @@ def doubts(found: Delays, scale: Scale, searched: bool) -> list[str]:
         warnings.append("the rate is on its limit: the change is a jump or a straight line")
     if found.problem.static and SIGNIFICANT > found.p_value > 1e-6:
         warnings.append("this p-value is marginal for a fit of the changes alone")
+    if band_changes(found.problem, bands).max() > 2 * np.sqrt(found.problem.rows.var(axis=0).sum()):
+        warnings.append("some bands mostly cancel each other; give fewer, or their positions")
     lowest, highest = (ends[:-2].reshape(-1, 7) for ends in found.problem.limits(fit.count))
     x = found.problem.x
     for number in range(fit.count):

@@ -99,9 +99,7 @@ def _activities(engine: Engine, spectra: Spectra, options: Options) -> np.ndarra
         values = np.array(options.reals("activities"))
         if len(values) != len(spectra.rows):
             raise GifaError(f"there are {len(values)} activities for {len(spectra.rows)} spectra")
-    elif spectra.series is None or len(spectra.rows) == 1:
-        return None
-    elif spectra.series_unit and units.kind(spectra.series_unit) != "concentration":
+    elif spectra.series is None or units.kind(spectra.series_unit or "M") != "concentration":
         return None
     else:
         values = spectra.series_in("mol/L", "concentrations")

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from gifalike.kernels.correlation import global_fit, map_fit, model, search
-from gifalike.kernels.correlation.global_fit import Fit, Problem
+from gifalike.kernels.correlation.global_fit import SYSTEMATIC, Fit, Problem
 from gifalike.kernels.correlation.model import Bands
 from gifalike.kernels.fit_statistics import unit_covariance
 
 SIGNIFICANT = 0.01
-SYSTEMATIC = 2.0  # residuals correlated over more values than this are not noise
+_RULED_OUT = 16  # a fit that is worse by this much χ² is no rival
 
 
 class Delays(NamedTuple):
@@ -57,8 +57,24 @@ def _fit_in_step(problem: Problem, free: Fit) -> Fit:
     common = np.full(free.count, free.bands.delays[_strongest(problem, free.bands)])
     thinned = problem.thinned()
     rough = global_fit.fit(thinned, free.bands._replace(delays=common), in_step=True, rough=True)
-    start = search.rerouted(thinned, rough, in_step=True).bands
-    return global_fit.fit(problem, start, in_step=True)
+    if not free.is_hopeless(problem.points):
+        rough = search.rerouted(thinned, rough, in_step=True)
+    return global_fit.fit(problem, rough.bands, in_step=True)
+
+
+def _rivals(problem: Problem, free: Fit) -> list[Fit]:
+    """Return other minima that may fit as well, which only a free static spectrum allows."""
+    if not problem.static or free.exact or free.is_hopeless(problem.points):
+        return []
+    thinned = problem.thinned()
+    own = global_fit.fit(thinned, free.bands, rough=True).squares
+    near = own * (1 + 2 * _RULED_OUT / thinned.points)
+    close = [each for each in search.rivals(thinned, free) if each.squares < near]
+    return [global_fit.fit(problem, each.bands) for each in close]
+
+
+def _in_order(bands: Bands) -> Bands:
+    return bands.chosen(np.argsort(bands.positions[:, 1]))
 
 
 def assess(problem: Problem, free: Fit) -> Delays:
@@ -69,9 +85,9 @@ def assess(problem: Problem, free: Fit) -> Delays:
     from scipy.special import chdtrc
 
     in_step = _fit_in_step(problem, free)
-    freed = global_fit.fit(problem, in_step.bands)
-    free = min(free, freed, key=lambda each: each.squares)
-    bands = free.bands.chosen(np.argsort(free.bands.positions[:, 1]))
+    minima = [free, global_fit.fit(problem, in_step.bands), *_rivals(problem, free)]
+    free = min(minima, key=lambda each: each.squares)
+    bands = _in_order(free.bands)
     variance = free.squares / (problem.points - 7 * free.count - 2) * free.correlated
     gain = max(in_step.squares - free.squares, 0) / variance if free.count > 1 else 0.0
 
@@ -79,13 +95,18 @@ def assess(problem: Problem, free: Fit) -> Delays:
     reference = _strongest(problem, bands)
     differences = np.eye(free.count) - np.eye(free.count)[reference]
     relative = differences @ covariance[6:-2:7, 6:-2:7] @ differences.T
+    errors = np.sqrt(np.abs(relative.diagonal()))
+    for other in minima:  # one that is worse by n² in χ² must lie within n errors
+        if (worse := (other.squares - free.squares) / variance) < _RULED_OUT:
+            apart = np.abs(differences @ (_in_order(other.bands).delays - bands.delays))
+            errors = np.maximum(errors, apart / np.sqrt(max(worse, 1)))
     return Delays(
         problem=problem,
         fit=free._replace(bands=bands),
         bands=bands,
         errors=model.unflattened(np.sqrt(covariance.diagonal())),
         reference=reference,
-        delay_errors=np.sqrt(np.abs(relative.diagonal())),
+        delay_errors=errors,
         in_step=in_step.bands,
         chi2_gain=gain,
         p_value=float(chdtrc(max(free.count - 1, 1), gain)),

@@ -9,10 +9,12 @@ from gifalike.kernels.correlation.model import HALF_SPAN, Bands
 from gifalike.kernels.correlation.preparation import averaged
 from gifalike.kernels.fit_statistics import correlation_length, information_criterion
 
+SYSTEMATIC = 2.0  # residuals correlated over more values than this are not noise
 RATES = (0.02, 5.0)
 FARTHEST_DELAY = 1.5 * HALF_SPAN
 _ROUNDING = 1e-5  # of the largest value: a smaller misfit is not told from none
-_SEARCHED_POINTS, _SEARCHED_SPECTRA = 250, 20
+_PLAIN_MISS = 2e-3
+_SEARCHED_POINTS, _SEARCHED_SPECTRA = 200, 15
 
 
 class Problem(NamedTuple):
@@ -70,6 +72,10 @@ class Fit(NamedTuple):
     def count(self) -> int:
         return len(self.bands.delays)
 
+    def is_hopeless(self, points: int) -> bool:
+        """Whether it misses so plainly that no longer search would mend it."""
+        return self.correlated > SYSTEMATIC and self.squares > points * _PLAIN_MISS**2
+
     def criterion(self, points: int, correlated: float = 1.0) -> float:
         points_left = max(points / correlated, 2)
         return information_criterion(self.squares / correlated, points_left, 7 * self.count + 2)
@@ -111,7 +117,7 @@ def fit(problem: Problem, start: Bands, *, in_step: bool = False, rough: bool = 
         x_scale=typical[free],
         ftol=(1 if rough else 0.002) / problem.points,  # in units of χ²
         gtol=None,
-        max_nfev=60 if rough else 400,
+        max_nfev=60 if rough else 200,
     )
     bands = model.unflattened(found.x[copies])
     misses = problem.misses(bands)

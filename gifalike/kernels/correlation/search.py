@@ -109,7 +109,9 @@ def find_bands(problem: Problem, count: int | None = None) -> Bands:
         if size + 1 in fits:
             fewer = _with_one_fewer(problem, fits[size + 1].bands)
             fits[size] = min(fits[size], fewer, key=lambda each: each.squares)
-        if size <= best():
+        if size <= best() and not (
+            len(fits) == MOST_FOUND and fits[MOST_FOUND].is_hopeless(problem.points)
+        ):
             fits[size] = rerouted(problem, fits[size])
     return fits[best()].bands
 
@@ -126,6 +128,14 @@ def _other_routes(bands: Bands, number: int) -> Iterator[Bands]:
     )
     for level in (1, -2):
         yield rest.joined(still._replace(heights=change * [level, level + 1]))
+
+
+def rivals(problem: Problem, found: Fit) -> list[Fit]:
+    """Return the fits that result when each band in turn takes another route."""
+    starts = (
+        start for number in range(found.count) for start in _other_routes(found.bands, number)
+    )
+    return [fit(problem, start, rough=True) for start in starts]
 
 
 def rerouted(problem: Problem, found: Fit, in_step: bool = False) -> Fit:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gifalike.kernels.fit_statistics import remembered, unit_covariance
 from gifalike.kernels.fluorescence.bands import HIGHEST_NM, LOWEST_NM, bands, bands_and_slopes
 from gifalike.kernels.fluorescence.quenching import Series
-from gifalike.kernels.fit_statistics import remembered, unit_covariance
 
 # The tolerances of a fit to spectra of height 1: noise-free data must come out exactly.
 TOLERANCES = {"ftol": 1e-7, "xtol": 1e-9, "gtol": 1e-13}
