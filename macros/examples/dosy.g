@@ -13,7 +13,7 @@ for n = 1 to 3
   for k = 2 to $si1_1d
     if (val1d($k) > val1d($top)) set top = $k
   endfor
-  printf '%3.1f ppm: %3.0f µm²/s' $place[$n] (itod($top, 1, 1)) *
+  printf '%3.1f ppm: %3.0f µm²/s\n' $place[$n] (itod($top, 1, 1)) *
 endfor
 savefig dosy-demo.png
 print "The figure is in dosy-demo.png"

@@ -112,7 +112,8 @@ def _set_varian_axes(engine: Engine, path: Path) -> None:
 @command(
     "varian_param PROCPAR",
     origin=Origin.MACRO,
-    example="if (fexist('noesy.fid/procpar')) varian_param noesy.fid/procpar",
+    example="open procpar  fprintf procpar 'sw 1\\n1 8000\\nsfrq 1\\n1 599.8' *  close procpar\n"
+    "dim 1 varian_param procpar",
 )
 def varian_param(engine: Engine, args: Arguments) -> None:
     """Set the widths and frequencies of 1D or 2D data from a Varian `procpar`.
