@@ -54,7 +54,7 @@ _ANY_CASE = {
     for spelling in [*unit.other_spellings.split(), *([] if name in _EXACT else [name.lower()])]
 }
 _LOOK_ALIKES = str.maketrans("\u03bc\u2212\u2013\u207b\u00b9\u00ba\u02da", "µ---1°°", " \u00a0")
-_BRACKETED = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]](.*)")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TRAILING = re.compile(r"(.*?)(?: in |[ /_,:])+(\S+)")
 
 
@@ -64,7 +64,7 @@ def known(text: str) -> str:
     >>> known("1/CM"), known("uM"), known("um"), known("counts")
     ('cm-1', 'µM', 'µm', '')
     """
-    bare = text.translate(_LOOK_ALIKES)
+    bare = text.translate(_LOOK_ALIKES).removesuffix(".")
     return _EXACT.get(bare) or _ANY_CASE.get(bare.lower(), "")
 
 
@@ -87,8 +87,9 @@ def split_title(title: str) -> tuple[str, str]:
     title = title.strip()[:200]
     if len(title) > 1 and known(title):
         return "", known(title)
-    if (found := _BRACKETED.fullmatch(title)) and known(found[2]):
-        return (found[1] + found[3]).strip(" /_,:"), known(found[2])
+    for bracket in _BRACKETED.finditer(title):
+        if unit := known(bracket[1]):
+            return (title[: bracket.start()] + title[bracket.end() :]).strip(" /_,:"), unit
     if (found := _TRAILING.fullmatch(title)) and known(found[2]):
         label, unit = found[1], known(found[2])
         # A lone letter after a blank is more often a name than a unit.

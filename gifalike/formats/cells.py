@@ -103,12 +103,26 @@ def rows_of(
     mark = mark or "point"
     rows = []
     for line, given in records:
+        if mark == "point" and (plain := _plain_row(line, given)):
+            rows.append(plain)
+            continue
         cells = [c.strip(_PADDING) if isinstance(c, str) else f"{c:.15g}" for c in given]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             rows.append(Row(line, cells, [number_in(cell, mark) for cell in given[: len(cells)]]))
     return rows if decimal else _with_odd_columns(rows, "comma" if mark == "point" else "point")
+
+
+def _plain_row(line: int, cells: Sequence[Cell]) -> Row | None:
+    """Take a line of plain numbers at once; nearly all lines are such."""
+    try:
+        numbers = list(map(float, cells))
+        texts = list(map(str.strip, cells))  # type: ignore[arg-type]
+    except (ValueError, TypeError):
+        return None
+    is_plain = numbers and math.isfinite(sum(numbers)) and "_" not in "".join(texts)
+    return Row(line, texts, [*numbers]) if is_plain else None
 
 
 def _with_odd_columns(rows: list[Row], other_mark: str) -> list[Row]:

@@ -66,7 +66,8 @@ def read(path: Path, request: Request) -> Dataset:
             wanted = names & {"values", "gifalike", *_COORDINATES}
             return _dataset({name: _array(archive, f"{name}.npy") for name in wanted})
     except (
-        zipfile.BadZipFile, zlib.error, EOFError, ValueError, KeyError, TypeError, RuntimeError,
+        zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, KeyError,
+        TypeError, RuntimeError,
     ) as error:  # fmt: skip
         raise GifaError(f"{path} is a damaged .npz file: {error}") from error
 

@@ -37,6 +37,12 @@ def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
         return Dataset(body.values[:, 0], (points,), titles[0].cells[0] if titles else "")
     body = without_series_row(body, request)
     titles = title_rows(body)
+    stated = setting(body, "npoints")
+    if stated.isdecimal() and stated != str(len(body.rows)):
+        request.warn(f"the heading gives {stated} points, and there are {len(body.rows)}")
+    if setting(body, "y2units") and len(body.columns) > 2 and not (titles or request.columns):
+        request.notice("read the first channel; columns=1,3 gives the second")
+        body = body._replace(columns=body.columns[:2], values=body.values[:, :2])
     data = _stacked_spectra(body, titles, request) or _columns(body, titles, request)
     quantity = data.quantity or setting(body, "yunits")
     return replace(data, quantity=quantity, title=setting(body, "title"))
@@ -59,7 +65,8 @@ def _columns(body: Body, titles: Sequence[Row], request: Request) -> Dataset:
         return _complex(axis, spectra)
     _remark_on_layout(body, values[0], len(spectra), request)
 
-    series, names, quantity = None, [], ""
+    series, quantity = None, ""
+    names: list[str] = []
     for row in titles:
         over = [c - 1 for c in columns] if paired and not row.cells[1] else list(columns)
         cells = [row.cells[column] for column in over]
@@ -107,7 +114,9 @@ def _in_pairs(values: np.ndarray, titles: Sequence[Row]) -> bool:
         cells = titles[0].cells
         if len(set(cells[::2])) == 1 and cells[1] != cells[0]:
             return True
-    return values.shape[1] > 2 and all(_nearly(values[0], x) for x in values[2::2])
+    # A short curve may follow its axis by chance, as a build-up does its mixing times.
+    agrees = _nearly if values.shape[1] > 30 else np.array_equal
+    return values.shape[1] > 2 and all(agrees(values[0], x) for x in values[2::2])
 
 
 def _nearly(x: np.ndarray, other: np.ndarray) -> bool:

@@ -172,7 +172,9 @@ def _check_edges(body: Body, below: Sequence[Row], request: Request) -> None:
         bare = []
         for row in neighbours:
             coordinate = row.number(columns[0])
-            if coordinate is None or abs(coordinate - end) > reach or len(columns) == 1:
+            if coordinate is None or row.is_comment or len(columns) == 1:
+                break
+            if abs(coordinate - end) > reach:
                 break
             if any(row.cell(column) for column in columns[1:]):
                 raise _refusal(row, columns)

@@ -179,3 +179,21 @@ def test_prose_is_refused_and_one_column_is_read(read):
     with pytest.raises(GifaError, match="no table"):
         read("Dear all,\nthe 3 spectra\nare lost.\n")
     assert np.array_equal(read("counts\n4\n9\n2\n").values, [4, 9, 2])
+
+
+def test_a_curve_that_follows_its_axis_is_not_an_axis(read):
+    assert read("t,a,b,c\n0.1,1,0.09,5\n0.2,2,0.19,6\n0.3,3,0.27,7").shape == (3, 3)
+
+
+def test_a_heading_tells_of_channels_and_of_lost_lines(read):
+    data = read("YUNITS,CD\nY2UNITS,HT\nNPOINTS,4\nXYDATA\n250,1,300\n249,2,310\n248,3,320\n")
+    assert (data.values.tolist(), data.quantity) == ([1, 2, 3], "CD")
+    assert "gives 4 points, and there are 3" in read.remarks
+
+
+@pytest.mark.parametrize(
+    "title, unit",
+    [("[GdmCl] (M)", "mol/L"), ("Wavelength nm.", "nm"), ("Raman Shift", "cm-1"), ("peak C", "")],
+)
+def test_units_in_titles(read, title, unit):
+    assert read(f"{title},y\n1,2\n2,3").axes[0].unit == unit

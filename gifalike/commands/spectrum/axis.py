@@ -175,7 +175,7 @@ def resample(engine: Engine, args: Arguments) -> None:
             raise GifaError(f"the step {step:g} is wider than the region, {low:g} to {high:g}")
         count = int(min(steps, 1e30)) + 1
         high = low + step * (count - 1)
-    count = count or max(np.count_nonzero((spectra.x >= low) & (spectra.x <= high)), 2)
+    count = count or max(int(np.sum((spectra.x >= low) & (spectra.x <= high))), 2)
     check_shape((len(spectra.rows), count))
     if count > 1000 * len(spectra.x) + 10**6:
         raise GifaError(f"{count:,} points are too many to make of {len(spectra.x):,}")

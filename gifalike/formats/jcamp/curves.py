@@ -102,7 +102,7 @@ class Decoder:
             y = tables.even_values(table, count, commas, self.request.warn)
         else:
             x, y = self._listed(table, page.number("NPOINTS", 0), commas)
-            along, symbol = (_form(table) or "(XY")[1:3]
+            along, symbol = tuple((_form(table) or "(XY")[1:3])
             x = x * number("FACTOR", along, 1)
         y = y * self._factor(number("FACTOR", symbol, 1))
         is_pair = symbol == "I" and "R" in symbols
