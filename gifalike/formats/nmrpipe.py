@@ -141,8 +141,8 @@ def _axis(header: np.ndarray, content: bytes, place: _Places, size: int) -> Axis
     named = [mode for mode in _NAMED_MODES if f"{place.label}:{mode}" in comment]
     if axis.complex:
         mode = "states-tppi" if int(header[place.signs]) & _ALTERNATE else "states"
-    elif header[_PLANE_MODE] in (_MAGNITUDE, _TPPI) and frequency > 1 and width > 0:
-        mode = "tppi" if header[_PLANE_MODE] == _TPPI else "magnitude"
+    elif header[_PLANE_MODE] != _ARRAY and frequency > 1 and width > 0:
+        mode = {_MAGNITUDE: "magnitude", _TPPI: "tppi"}.get(int(header[_PLANE_MODE]), "unknown")
     else:
         return nmr_common.numbered_rows(size)
     return replace(axis, acquisition=named[0] if named else mode)

@@ -25,8 +25,8 @@ _TRUST_IN_START = np.radians([8.0, 15.0])  # how far the baseline may move each 
 
 class _Levelled(NamedTuple):
     correction: Correction
-    cost: float  # the logarithm of the misfit where it is least, and more for a steep ramp
-    area: float  # of the peaks, above the baseline
+    cost: float  # grows with the roughness of the baseline, and with a steep ramp
+    area: float = 0.0  # of the peaks, above the baseline
 
 
 def turned(spectrum: np.ndarray, correction: Correction) -> np.ndarray:
@@ -49,13 +49,15 @@ def phase_of_spectrum(spectrum: np.ndarray) -> Correction:
     if size < 16 or not spectrum.any():
         return 0.0, 0.0
     spectrum = spectrum / np.abs(spectrum).max()
+    if size >= 256 and (crowded := _of_crowded(spectrum[np.newaxis])):
+        return crowded
     places, tops = _line_tops(spectrum)
     by_tops = _agreeing(places / size - 0.5, tops)
     lines = spectrum[np.newaxis]
     best = _level_feet(lines, by_tops, min(_BASELINE_DEGREE, size // 64))
-    # Where lines overlap throughout, as in a protein, their tops mislead and the feet must do.
-    for start in (by_tops, _sparsest(lines, np.zeros(1)), _sparsest(lines, _ANY_ACROSS)):
-        other = _level_feet(lines, _level_feet(lines, start, 0).correction, 0)
+    # A polynomial can hide a wrong phase, so a flat baseline wins wherever one can be had.
+    for start in (by_tops, _sparsest(lines, _ANY_ACROSS).correction):
+        other = _level_feet(lines, start, 0)
         if other.cost < best.cost - _CLEARLY_BETTER:
             best = other
     centre, across = best.correction
@@ -83,9 +85,13 @@ def phase_along(values: np.ndarray, axis: int, *, direct: bool) -> Correction:
     strong = strong[np.argsort(heights[strong])[:: -max(1, len(strong) // _MOST_LINES)]]
     lines = lines[strong] / heights[strong, np.newaxis]
     if direct:
-        return _level_feet(lines, _sparsest(lines, _ANY_ACROSS), 0).correction
+        return _level_feet(lines, _sparsest(lines, _ANY_ACROSS).correction, 0).correction
     # An indirect axis starts at time zero, or half a step or a whole one later.
-    return _sparsest(lines, np.array([0.0, -180, 180, -360]), 1.0)
+    # For a late start the first point, which is the mean of a line, should not have been halved.
+    restored = lines + lines.mean(axis=1, keepdims=True)
+    tries = ((lines, 0), (lines, 180), (restored, 180), (lines, 360))
+    found = [_sparsest(each, np.array([across]), 1.0) for each, across in tries]
+    return min(found, key=lambda each: each.cost).correction
 
 
 def without_solvent(values: np.ndarray) -> np.ndarray:
@@ -137,7 +143,7 @@ def _agreeing(places: np.ndarray, tops: np.ndarray) -> Correction:
     return float(-np.degrees(np.angle(sums[best])) / 2), float(slopes[best])
 
 
-def _sparsest(lines: np.ndarray, slopes: np.ndarray, step: float = 6.0) -> Correction:
+def _sparsest(lines: np.ndarray, slopes: np.ndarray, step: float = 6.0) -> _Levelled:
     """Search a grid for the correction that leaves the real parts nearest to a level."""
     centres = np.arange(-90, 90, step)
     costs = np.empty((len(slopes), len(centres)))
@@ -149,7 +155,7 @@ def _sparsest(lines: np.ndarray, slopes: np.ndarray, step: float = 6.0) -> Corre
         costs[row] = np.sqrt(np.abs(real)).mean(axis=(1, 2))
     costs *= 1 + 0.15 * np.abs(slopes[:, np.newaxis]) / _WIDEST_ACROSS
     best_slope, best_centre = np.unravel_index(costs.argmin(), costs.shape)
-    return float(centres[best_centre]), float(slopes[best_slope])
+    return _Levelled((float(centres[best_centre]), float(slopes[best_slope])), costs.min())
 
 
 def _level_feet(lines: np.ndarray, start: Correction, degree: int) -> _Levelled:
@@ -180,6 +186,26 @@ def _level_feet(lines: np.ndarray, start: Correction, degree: int) -> _Levelled:
     peaks = np.where(np.abs(misfit) > 4 * scale, misfit, 0)
     area = np.sum(peaks * np.where(np.abs(places) < _AT_CARRIER, 0.05, 1))
     return _Levelled((float(centre), float(across)), float(roughness), float(area))
+
+
+def _of_crowded(lines: np.ndarray) -> Correction | None:
+    """If overlapping lines fill the spectrum, as a protein's do, bring its lowest fifth to zero.
+
+    There the tops mislead and few feet are free, but the real part can be nowhere negative.
+    """
+    points, places = _binned(lines, 256)
+    away = np.abs(places) > 2 * _AT_CARRIER
+    noise, points, places = _noise(_binned(lines, _BINS)[0]), points[0, away], places[away]
+    best = np.zeros(2)
+    for reach in ((180, 180), (12, 20), (2, 3)):
+        grid = best + np.stack(np.meshgrid(*np.linspace(-1, 1, 37) * np.c_[list(reach)]), axis=-1)
+        turns = np.exp(1j * np.radians(grid[..., :1] + grid[..., 1:] * places))
+        lows = np.sort((turns * points).real, axis=-1)[..., : len(places) // 5]
+        best = grid.reshape(-1, 2)[np.abs(lows).mean(axis=-1).argmin()]
+    real = (points * np.exp(1j * np.radians(best[0] + best[1] * places))).real
+    low, middle, high = np.quantile(real, [0.02, 0.7, 1])
+    is_crowded = middle - low > max(0.15 * (high - low), 10 * noise) and abs(low) < 0.1 * high
+    return (_wrapped(best[0]), float(best[1])) if is_crowded else None
 
 
 def _binned(lines: np.ndarray, least_bins: int) -> tuple[np.ndarray, np.ndarray]:

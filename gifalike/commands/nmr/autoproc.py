@@ -5,12 +5,20 @@ from dataclasses import replace
 
 from gifalike.commands import require
 from gifalike.commands.nmr.phasing import chosen_phases, run_phase
-from gifalike.commands.nmr.plan import MODES, REAL_MODES, AxisPlan, modes_of, plans_of
+from gifalike.commands.nmr.plan import (
+    MODES,
+    REAL_MODES,
+    AxisPlan,
+    modes_of,
+    plans_of,
+    with_first_point,
+)
 from gifalike.commands.nmr.script import Script
 from gifalike.commands.pull import axis_name
 from gifalike.data.dataset import check_shape
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError, listed
+from gifalike.kernels.autophase import Correction
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
@@ -42,24 +50,21 @@ def autoproc(engine: Engine, args: Arguments) -> None:
     modes = modes_of(data, chosen)
     require.even(data, data.dim - 1)
     plans = [_with_phase(plan, phase) for plan in plans_of(data, modes, use_stored=use_stored)]
+    plans = [with_first_point(plan, plan.recipe.phase) for plan in plans]
     sizes = {plan.number: 2 * (plan.recipe.points or 0) for plan in plans}
     check_shape([sizes.get(number, size) for number, size in enumerate(data.shape)])
 
-    script = Script(engine, args)
     with engine.transaction():
-        _prepare(script, plans, modes)
-        waiting = []
-        for plan in plans:
-            _transform(script, plan, is_last=plan is plans[-1])
-            if not (plan.recipe.magnitude or _finish_with_stored_phases(script, plan)):
-                waiting.append(plan)
-        if waiting:
-            _finish_with_found_phases(script, waiting, plans)
-        if any(plan.recipe.magnitude for plan in plans):
-            script.run("modulus", why="a magnitude spectrum")
-        _cut_strips(script, [plan for plan in plans if plan.recipe.magnitude or plan in waiting])
+        script = Script(engine, args)
+        found = _process(script, plans, modes)
+        # An axis that turns out to start half a step late must keep its first point whole.
+        revised = [with_first_point(plan, found.get(plan.number)) for plan in plans]
+        if revised != plans:
+            engine.store(data)
+            script = Script(engine, args)
+            found = _process(script, revised, modes)
     engine.console.say("\n".join(script.lines))
-    if waiting and "cosy" in str(data.metadata.get("pulse_program")).lower():
+    if found and "cosy" in str(data.metadata.get("pulse_program")).lower():
         engine.console.warn("antiphase lines, as in a COSY, can put automatic phases 90° off")
     for plan in plans:
         if plan.recipe.left_out:
@@ -67,6 +72,21 @@ def autoproc(engine: Engine, args: Arguments) -> None:
             engine.console.notice(
                 f"{script.name(plan.number)}: left out of the stored processing: {steps}"
             )
+
+
+def _process(script: Script, plans: list[AxisPlan], modes: list[str]) -> dict[int, Correction]:
+    """Run every step, and return the phases that had to be judged from the data, by axis."""
+    _prepare(script, plans, modes)
+    waiting = []
+    for done, plan in enumerate(plans, 1):
+        _transform(script, plan, plans[done:])
+        if not (plan.recipe.magnitude or _finish_with_stored_phases(script, plan)):
+            waiting.append(plan)
+    found = _finish_with_found_phases(script, waiting, plans) if waiting else {}
+    if any(plan.recipe.magnitude for plan in plans):
+        script.run("modulus", why="a magnitude spectrum")
+    _cut_strips(script, [plan for plan in plans if plan.recipe.magnitude or plan in waiting])
+    return found
 
 
 def _with_phase(plan: AxisPlan, phase: str) -> AxisPlan:
@@ -101,7 +121,7 @@ def _prepare(script: Script, plans: list[AxisPlan], modes: list[str]) -> None:
             )
 
 
-def _transform(script: Script, plan: AxisPlan, *, is_last: bool) -> None:
+def _transform(script: Script, plan: AxisPlan, later: list[AxisPlan]) -> None:
     number, recipe, word = plan.number, plan.recipe, script.word(plan.number)
     mode = "" if plan.mode == "complex" else f", {plan.mode}"
     script.remark(f"{script.name(number)}{mode}")
@@ -127,7 +147,10 @@ def _transform(script: Script, plan: AxisPlan, *, is_last: bool) -> None:
         script.run("reverse", word, why="stored")
     if plan.is_direct and (delay := script.data.axes[number].filter_delay):
         script.run("undelay", why=f"{delay:.6g} points, from the digital filter")
-    if plan.is_phase_modulated and not is_last:
+    lends_its_imaginary_part = plan.is_phase_modulated or plan.is_direct
+    if mirrored and lends_its_imaginary_part and any(other.is_phase_modulated for other in later):
+        script.run("invf", word, why="so that the next axis is not mirrored too")
+    if plan.is_phase_modulated and later:
         script.run("flop", flip_word)
 
 
@@ -153,7 +176,10 @@ def _apodise(script: Script, plan: AxisPlan) -> None:
     # After a digital filter the first point is next to nothing, and is not at time zero.
     if factor != 1 and not script.data.axes[number].filter_delay:
         script.run(
-            "firstpoint", factor, word, why="default" if recipe.first_point is None else "stored"
+            "firstpoint",
+            factor,
+            word,
+            why="default" if plan.stored.first_point is None else "stored",
         )
 
 
@@ -170,12 +196,14 @@ def _finish_with_stored_phases(script: Script, plan: AxisPlan) -> bool:
 
 def _finish_with_found_phases(
     script: Script, waiting: list[AxisPlan], plans: list[AxisPlan]
-) -> None:
-    for plan, (correction, why) in zip(
-        waiting, chosen_phases(script.data, waiting, plans), strict=True
-    ):
+) -> dict[int, Correction]:
+    found = {}
+    chosen = chosen_phases(script.data, waiting, plans)
+    for plan, (correction, why) in zip(waiting, chosen, strict=True):
         run_phase(script, plan.number, correction, why)
-    script.run("real", script.word(*(plan.number for plan in waiting)))
+        found[plan.number] = correction
+    script.run("real", script.word(*found))
+    return found
 
 
 def _cut_strips(script: Script, plans: list[AxisPlan]) -> None:

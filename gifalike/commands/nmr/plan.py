@@ -88,6 +88,15 @@ def plans_of(data: Dataset, modes: list[str], *, use_stored: bool) -> list[AxisP
     return plans
 
 
+def with_first_point(plan: AxisPlan, phase: tuple[float, float] | None) -> AxisPlan:
+    """Keep the first point of an indirect axis whole if its phases show a start at half a step."""
+    if plan.is_direct or plan.stored.first_point is not None or phase is None:
+        return plan
+    if abs(abs(phase[1]) - 180) > 45:
+        return plan
+    return replace(plan, recipe=replace(plan.recipe, first_point=1.0))
+
+
 def _has_phases(plan: AxisPlan) -> bool:
     return plan.recipe.phase is not None and plan.recipe.phase_was_applied
 

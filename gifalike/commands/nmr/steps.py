@@ -66,7 +66,7 @@ def notch(engine: Engine, args: Arguments) -> None:
     if fids.shape[-1] < start + 4:
         raise GifaError(f"this needs at least {start + 4} points, and there are {fids.shape[-1]}")
     if width:
-        fids = fid.without_carrier(fids, width / abs(axis.width_hz), start)
+        fids = fid.without_carrier(fids, width / abs(axis.width_hz), max(axis.filter_delay, 0))
     else:
         fids = fid.without_offset(fids, start)
     engine.store(data.with_values(from_complex(fids)))
