@@ -8,6 +8,8 @@ import numpy as np
 _DEVIATIONS = 6.0
 _MOST_COVERED = 0.03  # the share of a map that may lie above the lowest level
 _WIDEST_RANGE = 1e4
+_MOST_RAISED = 3.0  # by ridges
+_RIDGE_ROWS = 64
 _SAMPLE = 200_000
 _TILE = 128
 
@@ -22,20 +24,29 @@ def largest(values: np.ndarray) -> float:
     return float(np.abs(values[np.isfinite(values)]).max(initial=0.0))
 
 
+def sample_of(values: np.ndarray) -> np.ndarray:
+    if values.size <= _SAMPLE:
+        return values.ravel()
+    # A regular stride could fall on the same columns in every row.
+    return values.flat[np.random.default_rng(0).integers(values.size, size=_SAMPLE)]
+
+
 def noise_floor(values: np.ndarray) -> float:
     """Return the lowest level that stays clear of the noise, and of ridges and tails."""
-    # A regular stride could fall on the same columns in every row.
-    places = np.random.default_rng(0).integers(values.size, size=_SAMPLE)
-    sample = values.flat[places] if values.size > _SAMPLE else values.ravel()
+    sample = sample_of(values)
     sample = sample[np.isfinite(sample)]
     if not sample.size:
         return 0.0
     middle = np.median(sample)
     deviation = 1.4826 * np.median(np.abs(sample - middle))
     crowded = np.quantile(np.abs(sample), 1 - _MOST_COVERED)
-    return float(
-        max(abs(middle) + _DEVIATIONS * deviation, crowded, largest(values) / _WIDEST_RANGE)
-    )
+    floor = max(abs(middle) + _DEVIATIONS * deviation, crowded, largest(values) / _WIDEST_RANGE)
+    if values.ndim == 2 and len(values) >= _RIDGE_ROWS:
+        # Columns under strong lines are noisier. Clearing them all would cost weak peaks elsewhere.
+        rows = np.abs(np.nan_to_num(values[:: len(values) // _RIDGE_ROWS]))
+        ridges = _DEVIATIONS * np.quantile(np.median(rows, axis=0), 0.99)
+        floor = np.clip(ridges, floor, _MOST_RAISED * floor)
+    return float(floor)
 
 
 def rising_levels(lowest: float, count: int, ratio: float) -> np.ndarray:

@@ -10,6 +10,7 @@ import numpy as np
 
 from gifalike.data.axis import Axis
 from gifalike.plotting import style
+from gifalike.plotting.contours import sample_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -128,6 +129,24 @@ class Scene:
     @property
     def shown(self) -> np.ndarray:
         return self.values[tuple(ruler.shown for ruler in self.rulers)]
+
+    def pins_belong(self) -> bool:
+        """Whether the peaks can be those of these data; a table outlives the data it came from.
+
+        They are if they stand on the stronger points, or if their heights are those of the data.
+        """
+        if not self.pins:
+            return True
+        steps = [ruler.step for ruler in self.rulers]
+        points = np.rint((np.array([pin.position for pin in self.pins]) - 1) / steps)
+        inside = np.all((points >= 0) & (points < self.values.shape), axis=1)
+        if not inside.any():
+            return True  # none is drawn
+        under = np.abs(self.values[tuple(points[inside].astype(int).T)])
+        heights = np.abs([pin.height for pin in self.pins])[inside]
+        matches = (under >= heights / 3) & (under / 3 <= heights)
+        strong = under > np.quantile(np.abs(np.nan_to_num(sample_of(self.values))), 0.9)
+        return bool(np.mean(matches | strong) >= 0.5)
 
     def pins_on_view(self) -> list[Pin]:
         """Return the peaks inside the view, the highest first."""

@@ -144,6 +144,16 @@ def test_peaks_are_labelled_with_their_positions(gifa, load, figure_of):
     assert not figure_of("peaks=no").axes[0].texts
 
 
+def test_peaks_of_earlier_data_are_left_out(gifa, load, figure_of):
+    load(bump((1000,), (100,)))
+    gifa("minimax 0.5 2 peak mult 100")
+    assert figure_of().axes[0].texts
+    load(bump((1000,), (600,)))
+    assert not figure_of().axes[0].texts
+    assert "peaks=yes" in gifa.notices
+    assert figure_of("peaks=yes").axes[0].texts
+
+
 def test_the_newer_of_result_and_view_is_drawn(gifa, load, figure_of):
     load(np.arange(8))
     report(gifa.engine, Result("fit", "Fit", draw=lambda figure: figure.subplots(2)))

@@ -205,7 +205,7 @@ def _live_scene(engine: Engine, before: Shown | None) -> Scene:
             *live.earlier[-_MOST_SUPERIMPOSED:],
             Layer((indices,), old.values, style.GREY),
         ]
-    pins = scene.pins if screen.refpeaks else ()
+    pins = scene.pins if screen.refpeaks and scene.pins_belong() else ()
     return replace(scene, pannable=True, pins=pins, layers=[*live.earlier, *scene.layers])
 
 

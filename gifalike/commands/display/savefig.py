@@ -106,7 +106,9 @@ def _data_drawing(engine: Engine, options: Options) -> Callable[[Figure], None]:
     labels = [name for name in ("xlabel", "ylabel") if name in options]
     if labels and engine.dim == 3:
         raise GifaError(f"the option {labels[0]}= is for 1D and 2D data")
-    pins = scene.pins if options.yes("peaks", True) else ()
+    pins = scene.pins if options.yes("peaks", scene.pins_belong()) else ()
+    if scene.pins and not pins and "peaks" not in options:
+        engine.console.notice("the peak table seems to be of other data; peaks=yes draws it anyway")
     scene = replace(scene, kind=kind, lowest=lowest, pins=pins)
 
     def draw(figure: Figure) -> None:

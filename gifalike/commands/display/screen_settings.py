@@ -10,11 +10,11 @@ from gifalike.language.registry import command, context
 PATTERNS = ("+", "x", "*", "s", "d", "o", "b")
 
 for _name, _help in (
-    ("refmacro", "Redraw the window within macros (1), or only at the prompt (0)."),
-    ("refspectra", "Draw the data in the window (1), or not (0)."),
+    ("refmacro", "Let `ref` redraw the window within macros (1), or only at the prompt (0)."),
+    ("refspectra", "Accepted for old macros: the window always draws the data."),
     ("refpeaks", "Draw the peak table in the window (1), or not (0)."),
     ("clear", "Erase the window before each drawing (1), or superimpose (0)."),
-    ("ccolor", "Colour contours by their sign (1), or not (0)."),
+    ("ccolor", "Accepted for old macros: the window always colours contours by their sign."),
 ):
     setting(f"{_name} 0|1", _help, Screen, _name, allowed=(0, 1), example=f"{_name} 1")
 
