@@ -127,6 +127,7 @@ def maxentcont(engine: Engine, args: Arguments) -> None:
     _rebuild(engine, runs.data_to_continue(engine, "maxent"), _channel_shape(engine))
 
 
+@command("residue", example=f"{_EXAMPLE}  residue")
 @getter("residue")
 def residue(engine: Engine, args: Arguments) -> None:
     """Replace a spectrum by its FID, as `maxent` models it, less the FID in the DATA buffer."""
