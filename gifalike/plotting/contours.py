@@ -9,6 +9,7 @@ _DEVIATIONS = 6.0
 _MOST_COVERED = 0.03  # the share of a map that may lie above the lowest level
 _WIDEST_RANGE = 1e4
 _MOST_RAISED = 3.0  # by ridges
+_ALWAYS_SHOWN = 0.03  # of the highest peak: only noise may hide a peak this high
 _RIDGE_ROWS = 64
 _SAMPLE = 200_000
 _TILE = 128
@@ -39,14 +40,15 @@ def noise_floor(values: np.ndarray) -> float:
         return 0.0
     middle = np.median(sample)
     deviation = 1.4826 * np.median(np.abs(sample - middle))
-    crowded = np.quantile(np.abs(sample), 1 - _MOST_COVERED)
-    floor = max(abs(middle) + _DEVIATIONS * deviation, crowded, largest(values) / _WIDEST_RANGE)
+    top = largest(values)
+    noise = max(abs(middle) + _DEVIATIONS * deviation, top / _WIDEST_RANGE)
+    tidy = max(noise, np.quantile(np.abs(sample), 1 - _MOST_COVERED))
     if values.ndim == 2 and len(values) >= _RIDGE_ROWS:
         # Columns under strong lines are noisier. Clearing them all would cost weak peaks elsewhere.
         rows = np.abs(np.nan_to_num(values[:: len(values) // _RIDGE_ROWS]))
         ridges = _DEVIATIONS * np.quantile(np.median(rows, axis=0), 0.99)
-        floor = np.clip(ridges, floor, _MOST_RAISED * floor)
-    return float(floor)
+        tidy = np.clip(ridges, tidy, _MOST_RAISED * tidy)
+    return float(max(noise, min(tidy, top * _ALWAYS_SHOWN)))
 
 
 def rising_levels(lowest: float, count: int, ratio: float) -> np.ndarray:

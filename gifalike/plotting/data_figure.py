@@ -50,6 +50,6 @@ def _add_marks(plot: Axes, scene: Scene) -> None:
             )  # fmt: skip
         else:
             plot.plot(
-                x, y, transform=transform, color=mark.colour, marker=mark.marker,
-                linewidth=0 if mark.marker else 0.8, markerfacecolor="none", scalex=False, scaley=False,
+                x, y, transform=transform, color=mark.colour, scalex=False, scaley=False,
+                linewidth=0 if mark.marker else 0.8, marker=mark.marker, markerfacecolor="none",
             )  # fmt: skip

@@ -43,7 +43,8 @@ def _keep_labelled(plot: Axes, label: Callable[[], list[Annotation]]) -> None:
 def _with_room(plot: Axes, x: np.ndarray, y: np.ndarray, sizes: np.ndarray) -> list[int]:
     """Choose, in order, the labels on view whose boxes, in points, meet no earlier one."""
     pixels = plot.transData.transform(np.column_stack([x, y]))
-    inside = np.all((pixels >= plot.bbox.min - 1) & (pixels <= plot.bbox.max + 1), axis=1)
+    low, high = plot.bbox.padded(1).get_points()
+    inside = np.all((pixels >= low) & (pixels <= high), axis=1)
     lows = pixels * 72 / plot.figure.dpi
     highs, chosen = lows + sizes, list[int]()
     for number in np.flatnonzero(inside)[:_MOST_TRIED].tolist():

@@ -103,6 +103,11 @@ def test_map_shows_weak_peaks_by_sign_and_no_noise(load, figure_of):
         assert np.abs(points - place).max() < 0.5
 
 
+def test_a_crowded_map_keeps_its_weak_peaks():
+    strong = sum(bump((64, 64), (row, column)) for row in (8, 20, 32) for column in (8, 20, 32))
+    assert contours.noise_floor(strong + 0.05 * bump((64, 64), (55, 55))) < 0.05
+
+
 def test_lowest_and_sign_leave_contours_out(gifa, load, figure_of):
     load(noisy_map())
     assert not len(drawn_in(figure_of("lowest=30").axes[0], style.NEGATIVE))
