@@ -69,6 +69,7 @@ def main(draws):
     for name, value, low, high in rows:
         print(f"{name}: {value:.3f} (limits {low} and {high})", flush=True)
 
+    draws = max(draws // 4, 1)  # these fits take ten times as long
     found = [fitted(problem) for problem in problems(SYNTHETASE, draws, static=True)]
     null = [fitted(problem) for problem in problems(IN_STEP, draws, static=True)]
     right = [each for each in found if each.fit.count == 4]

@@ -112,8 +112,10 @@ def draw_delays(
     `x` and `height` undo the scaling of the fit, and `along` holds the series values.
     """
     figure.set_size_inches(8.5, 6)
-    upper, lower = figure.add_gridspec(2, 1)
-    spectra, progress = upper.subgridspec(1, 2, width_ratios=(3, 2)).subplots()
+    halves = figure.add_gridspec(2, 1)
+    spectra, progress = np.ravel(
+        halves[0].subgridspec(1, 2, width_ratios=(3, 2)).subplots(squeeze=False)
+    )
     problem = found.problem
     data = problem.changes(problem.rows)
     fitted = data + problem.misses(found.bands)
@@ -136,7 +138,7 @@ def draw_delays(
     for title, bands in (("With delays", found.bands), ("Without", found.in_step)):
         values = map_fit.model_map(thinned, bands)
         panels[f"{title}: cosine {maps.similarity(measured, values):.4f}"] = values
-    plots = lower.subgridspec(1, 3).subplots(sharex=True, sharey=True)
+    plots = halves[1].subgridspec(1, 3).subplots(sharex=True, sharey=True, squeeze=False)[0]
     for plot, (title, values) in zip(plots, panels.items(), strict=True):
         _draw_map(plot, side, side, values, level, top)
         plot.set_title(title)
@@ -145,12 +147,12 @@ def draw_delays(
 
 def _draw_progress(plot: Axes, found: Delays, positions: np.ndarray, along: Axis) -> None:
     times = np.linspace(-model.HALF_SPAN, model.HALF_SPAN, 200)
-    ends = along.coordinates(0)[[0, -1]]
+    values = np.linspace(along.coordinates(0)[0], along.coordinates(0)[-1], len(times))
     for number, (position, curve) in enumerate(
         zip(positions, found.bands.progress(times), strict=True)
     ):
         dashes = ("-", "--", "-.", ":")[number % 4]
-        plot.plot(np.linspace(*ends, len(times)), 100 * curve, dashes, label=f"{position:.5g}")
+        plot.plot(values, 100 * curve, dashes, label=f"{position:.5g}")
     plot.legend(loc="best")
     chance = f"= {found.p_value:.2g}" if found.p_value > 1e-9 else "< 10⁻⁹"
     plot.set(title=f"Progress of each band (p {chance})", ylabel="Change done (%)")

@@ -25,7 +25,10 @@ def draw_decomposition(given: Series, found: Decomposition, quantity: str, figur
     several = len(given.spectra) > 1
     figure.set_size_inches(7.5 if several else 5.5, 5)
     columns = figure.add_gridspec(1, 1 + several, width_ratios=[3, 2][: 1 + several])
-    upper, lower = columns[0].subgridspec(2, 1, height_ratios=(3, 1)).subplots(sharex=True)
+    rows = columns[0].subgridspec(2, 1, height_ratios=(3, 1))
+    upper = figure.add_subplot(rows[0])
+    lower = figure.add_subplot(rows[1], sharex=upper)
+    upper.label_outer()
     _draw_spectra(upper, lower, given, found)
     upper.set_ylabel(quantity or "Fluorescence")
     if not several:

@@ -52,7 +52,8 @@ def cef(engine: Engine, args: Arguments) -> None:
         Quantity("velocity", stage.velocity, "cm/min"),
         Quantity("throughput", model.throughput(stage, species.feeds), "g/h"),
     ]
-    tables, warnings = [_thresholds(stage, species)], []
+    tables = [_thresholds(stage, species)]
+    warnings: list[str] = []
     for number in np.flatnonzero(species.pulls <= 0):
         engine.console.notice(f"protein {number + 1} is not pulled upstream, so no field holds it")
     draw = partial(draw_stage, stage, species.pulls, species.feeds)

@@ -17,7 +17,6 @@ from gifalike.plotting.correlation import Side, draw_maps
 
 LONGEST_SIDE = 6000
 _MOST_PEAKS = 1000
-_SCALES = (1e-140, 1e140)  # of values whose products are still numbers
 
 
 @command(
@@ -71,7 +70,8 @@ def correlate(engine: Engine, args: Arguments) -> None:
 
     quantities = [Quantity("count", len(peaks.rows))]
     quantities += [Quantity(f"{name}_max", value) for name, value in largest.items()]
-    settings = preparer.settings(first, reference) | {"map": kind, "threshold": 100 * share}
+    settings = preparer.settings(first, reference)
+    settings.update(map=kind, threshold=100 * share)
     settings |= {
         name: options.text(name, "") for name in ("with", "from2", "to2") if name in options
     }
@@ -98,11 +98,8 @@ def _check_size(height: int, width: int) -> None:
 def _check_change(spectra: Series, dynamic: Series) -> None:
     if not spectra.rows.any():
         raise GifaError("the spectra are all zero")
-    size = np.abs(dynamic.rows).max()
-    if size <= 1e-13 * np.abs(spectra.rows).max():
+    if np.abs(dynamic.rows).max() <= 1e-13 * np.abs(spectra.rows).max():
         raise GifaError("the spectra are all alike, so there is nothing to correlate")
-    if not _SCALES[0] < size < _SCALES[1]:
-        raise GifaError(f"values of {size:.3g} cannot be multiplied", "scale them with mult")
 
 
 def _peak_table(

@@ -21,6 +21,7 @@ PREPARATION = (
     "[from=X] [to=X] [buffer=FILE] [baseline=none|line] [normalize=none|area] [thin=POINTS]"
 )
 _REFERENCES = ("mean", "first", "none")
+_SCALES = (1e-130, 1e130)  # of values whose products are still numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,8 @@ class Preparer:
                 f"this needs a series of at least {least} spectra, and {holder} {count}",
                 hint="readseries reads several files as one series",
             )
+        if (size := np.abs(spectra.rows).max()) and not _SCALES[0] < size < _SCALES[1]:
+            raise GifaError(f"values of {size:.3g} cannot be multiplied", "scale them with mult")
         if not second:
             spectra = self._without_buffer(spectra)
         values = np.arange(1.0, count + 1) if spectra.series is None else spectra.series

@@ -46,6 +46,8 @@ def _of_fit(found: Decomposition) -> Iterator[str]:
     advice = "leave out scatter, the Raman line and tyrosine with from= or mask="
     if len(found.outliers) >= noise.MOST_ROUNDS and noise.worst_outlier(series) is not None:
         yield f"outliers remain after {len(found.outliers)} wavelengths were treated; {advice}"
+    elif len(found.outliers) > len(np.union1d(found.outliers, series.wavelengths)) / 4:
+        yield f"over a quarter of the wavelengths were treated as outliers; {advice}"
     misses = series.spectra - found.best.model(series.wavelengths)
     # Few wavelengths cannot show a run of residuals, but a freer model shows the misfit.
     freer = series.spectra - noise.any_mixture(series)

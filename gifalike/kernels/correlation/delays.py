@@ -1,6 +1,7 @@
 """The delays between bands, their errors, and the test of whether there are any."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -102,7 +103,7 @@ def assess(problem: Problem, free: Fit) -> Delays:
             errors = np.maximum(errors, apart / np.sqrt(max(worse, 1)))
     return Delays(
         problem=problem,
-        fit=free._replace(bands=bands),
+        fit=replace(free, bands=bands),
         bands=bands,
         errors=model.unflattened(np.sqrt(covariance.diagonal())),
         reference=reference,

@@ -1,5 +1,6 @@
 """Fitting the band model to a whole series."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ class Problem(NamedTuple):
     times: np.ndarray
     rows: np.ndarray
     static: bool
+    tallest: float = np.inf  # the limit on a band's height
 
     def changes(self, series: np.ndarray) -> np.ndarray:
         return series - series.mean(axis=-2, keepdims=True) if self.static else series
@@ -49,19 +51,20 @@ class Problem(NamedTuple):
         span = self.x[-1] - self.x[0]
         positions = (self.x[0] - span / 10, self.x[-1] + span / 10)
         widths = (np.diff(self.x).min(), 2 * span)
-        own = np.repeat([positions, (-np.inf, np.inf), widths], 2, axis=0)
+        own = np.repeat([positions, (-self.tallest, self.tallest), widths], 2, axis=0)
         own = np.vstack([own, (-FARTHEST_DELAY, FARTHEST_DELAY)])
         return np.vstack([*[own] * count, RATES, (0, 1)]).T
 
     def thinned(self) -> "Problem":
         count = -(-len(self.x) // _SEARCHED_POINTS)
-        kept = np.linspace(0, len(self.times) - 1, min(len(self.times), _SEARCHED_SPECTRA))
-        kept = kept.round().astype(int)
+        places = np.linspace(0, len(self.times) - 1, min(len(self.times), _SEARCHED_SPECTRA))
+        kept = places.round().astype(int)
         rows = averaged(self.rows[kept], count)
         return Problem(averaged(self.x, count), self.times[kept], rows, self.static)
 
 
-class Fit(NamedTuple):
+@dataclass(frozen=True)
+class Fit:
     bands: Bands
     squares: float
     exact: bool  # whether only rounding is left

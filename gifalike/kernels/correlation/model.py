@@ -24,7 +24,10 @@ class Bands(NamedTuple):
         return self._replace(positions=positions, heights=heights, widths=widths, delays=delays)
 
     def joined(self, other: "Bands") -> "Bands":
-        return Bands(*map(np.concatenate, zip(self[:4], other[:4], strict=True)), *self[4:])
+        positions, heights, widths, delays = map(
+            np.concatenate, zip(self[:4], other[:4], strict=True)
+        )
+        return Bands(positions, heights, widths, delays, self.rate, self.lorentzian)
 
     def progress(self, times: np.ndarray) -> np.ndarray:
         """Return how far each band (row) has come at each time (column), from 0 to 1."""

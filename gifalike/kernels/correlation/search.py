@@ -1,6 +1,7 @@
 """Finding the bands that a series needs, and starting values for them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from gifalike.kernels.correlation.global_fit import Fit, Problem, fit
 from gifalike.kernels.correlation.model import Bands
 
 MOST_FOUND = 8
+_TALLEST_NEW = 2.5  # times the largest change
 
 
 def _new_band(problem: Problem, left: np.ndarray, like: Bands, at: float | None = None) -> Bands:
@@ -50,6 +52,8 @@ def _split(bands: Bands, number: int) -> Bands:
 
 def _with_one_more(problem: Problem, bands: Bands) -> Fit:
     """Try a new band where the misfit is largest, and also splitting the band nearest to there."""
+    if problem.static:  # or bands would grow huge and cancel, to stand in for those still missing
+        problem = problem._replace(tallest=_TALLEST_NEW * np.ptp(problem.rows, axis=0).max())
     new = _new_band(problem, -problem.misses(bands), bands)
     starts = [bands.joined(new)]
     if len(bands.delays):
@@ -103,15 +107,14 @@ def find_bands(problem: Problem, count: int | None = None) -> Bands:
         correlated = fits[max(fits)].correlated
         return count or min(fits, key=lambda n: fits[n].criterion(problem.points, correlated))
 
+    hopeless = len(fits) == MOST_FOUND and fits[MOST_FOUND].is_hopeless(problem.points)
     for size in range(len(fits), 0, -1):
         if size < best() - 1:
             break
         if size + 1 in fits:
             fewer = _with_one_fewer(problem, fits[size + 1].bands)
             fits[size] = min(fits[size], fewer, key=lambda each: each.squares)
-        if size <= best() and not (
-            len(fits) == MOST_FOUND and fits[MOST_FOUND].is_hopeless(problem.points)
-        ):
+        if size <= best() and not hopeless:
             fits[size] = rerouted(problem, fits[size])
     return fits[best()].bands
 
@@ -148,7 +151,7 @@ def rerouted(problem: Problem, found: Fit, in_step: bool = False) -> Fit:
         return found
     for _ in range(found.count):  # the band that is tried moves to the end
         starts = list(_other_routes(found.bands, 0))
-        kept = found._replace(bands=found.bands.chosen(np.roll(np.arange(found.count), -1)))
+        kept = replace(found, bands=found.bands.chosen(np.roll(np.arange(found.count), -1)))
         tries = [fit(problem, start, in_step=in_step, rough=True) for start in starts]
         found = min([kept, *tries], key=lambda each: each.squares)
     return found

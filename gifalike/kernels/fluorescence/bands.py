@@ -85,8 +85,8 @@ def quenched_series(
     positions: ArrayLike,
     heights: ArrayLike,
     constants: ArrayLike,
-    activities: ArrayLike,
+    activities: np.ndarray,
 ) -> np.ndarray:
     """Return a spectrum for each activity, of bands that obey the Stern-Volmer law."""
-    quenched = np.asarray(heights) / (1 + np.outer(activities, constants))
+    quenched = np.asarray(heights) / (1 + np.outer(activities, np.asarray(constants)))
     return quenched @ bands(wavelengths, positions)

@@ -19,7 +19,8 @@ _INEFFICIENCY = np.pi / 2
 _UNPLACED_NM = 5.0  # half the distance between classes of tryptophan
 
 
-class Plan(NamedTuple):
+@dataclass(frozen=True)
+class Plan:
     method: str = "auto"  # or sims, phreq, global
     count: int | None = None
     outliers: str = "mask"  # or overwrite, keep
