@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
-from gifalike.commands.spectra import Spectra, spectra_of
+from gifalike.commands.spectra import Spectra, current_spectra, spectra_of
 from gifalike.data import units
 from gifalike.data.result import Column, Quantity, Table
 from gifalike.engine.engine import Engine
@@ -16,6 +16,21 @@ from gifalike.language.arguments import Arguments, Options
 from gifalike.plotting.bands import Labels
 
 SHAPE_OPTION = "[shape=product|sum|gaussian|lorentzian]"
+
+
+def checked_spectra(
+    engine: Engine, options: Options | None = None, *, even: bool = False, least: int = 1
+) -> Spectra:
+    """As `current_spectra`, but refuse values whose squares would overflow or vanish."""
+    return _in_range(current_spectra(engine, options, even=even, least=least))
+
+
+def _in_range(spectra: Spectra) -> Spectra:
+    if (largest := np.abs(spectra.rows).max()) and not 1e-100 < largest < 1e100:
+        raise GifaError(
+            f"values of {largest:.3g} are too extreme to analyse", "scale them with mult"
+        )
+    return spectra
 
 
 def measure(value: float, spectra: Spectra) -> str:
@@ -82,7 +97,7 @@ def other_spectra(engine: Engine, args: Arguments, name: str, like: Spectra) -> 
     else:
         request = Request(notice=engine.console.notice, warn=engine.console.warn)
         data = read_any(args.interpreter.resolve(name), request)
-    other = spectra_of(data)
+    other = _in_range(spectra_of(data))
     if other.unit and like.unit and units.spelled(other.unit) != units.spelled(like.unit):
         raise GifaError(
             f"the axis of {name} is in {other.unit}, and that of the data in {like.unit}"

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from gifalike.kernels.bands.fitting import BandFit
 
 _MOST_CURVES = 60
+_STRUCTURE_COLOURS = {"helix": style.BLUE, "strand": style.VERMILION, "unassigned": style.GREY}
 
 
 class Labels(NamedTuple):
@@ -109,12 +110,12 @@ def _plot_bands(plot: Axes, fit: BandFit) -> None:
     for number, (curve, position) in enumerate(zip(curves, fit.positions, strict=True)):
         colour = style.COLOURS[number % len(style.COLOURS)]
         plot.fill_between(x, baseline, baseline + curve, color=colour, alpha=0.3, linewidth=0)
-        tip = position, np.interp(position, x, baseline + curve)
+        tip = position, np.interp(position, x, fitted)
         plot.annotate(
-            f"{position:.5g}", tip, (0, 4), textcoords="offset points", ha="center", size=7,
+            f"{position:.5g}", tip, (0, 7), textcoords="offset points", ha="center", size=7,
             color=colour, rotation=90 * (len(curves) > 5),
         )  # fmt: skip
-    plot.margins(y=0.1)
+    plot.set_ylim(top=plot.get_ylim()[1] + 0.15 * np.ptp(fit.y))
     plot.legend()
 
 
@@ -128,14 +129,13 @@ def draw_windows(
 ) -> None:
     plot = figure.subplots()
     plot_rows(plot, labels, x, rows, key=[plot])
-    kinds = list(dict.fromkeys(name for name in names if name != "other"))
     for number, (low, high) in enumerate(windows):
         name = names[number] if names else ""
         if name != "other":
-            colour = style.COLOURS[(kinds.index(name) if name else number) % len(style.COLOURS)]
+            colour = _STRUCTURE_COLOURS.get(name, style.COLOURS[number % len(style.COLOURS)])
             shown = name if name not in names[:number] else ""
             plot.axvspan(low, high, color=colour, alpha=0.2, linewidth=0, label=shown)
-    if kinds:
+    if names:
         plot.legend()
     plot.set_ylabel(labels.quantity)
     labels.put_on(plot, x)

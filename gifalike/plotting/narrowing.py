@@ -42,7 +42,7 @@ def draw_narrowing(
                 textcoords="offset points", ha="center", size=7, rotation=90,
                 color=style.GREY if note else style.INK,
             )  # fmt: skip
-        bottom.margins(y=0.22)
+        bottom.margins(y=0.3)
     bottom.legend()
     top.set_ylabel(labels.quantity)
     bottom.set_ylabel(title)

@@ -41,6 +41,11 @@ def test_errors_match_the_scatter_and_the_cramer_rao_bound():
         assert rms(fit[name][::2] - truth) == approx(fit[f"{name}_error"][::2].mean(), rel=0.3)
 
 
+def test_a_comb_of_bands_under_a_broad_envelope_is_doubtful():
+    plateau = np.tanh((AMIDE_X - 1610) / 10) - np.tanh((AMIDE_X - 1690) / 10)
+    assert "crowd" in run(spectrum(AMIDE_X, noisy(plateau, 0.005, 1)), "bandfit 22 most=6").warnings
+
+
 def test_separate_widths_on_a_baseline_and_a_fine_falling_axis():
     x = np.linspace(9e-3, 1e-3, 4000)
     y = 5e6 * gauss(x, 4e-3, 3e-4) + 2e6 * gauss(x, 4.9e-3, 5e-4) + 1e6 + 2e8 * x

@@ -151,6 +151,14 @@ def test_amide_leaves_out_side_chains(commands):
     assert "scatters equally" in found.result.title
 
 
+def test_amide_finds_the_bands_of_each_row_and_doubts_what_it_leaves_out():
+    rows = [virus("Xf").values, virus("hot").values + 50 * product(AMIDE_X, 1690, 22)]
+    found = run(spectrum(AMIDE_X, rows, "cm-1"), "deconvolve 22 method=nnls  amide")
+    assert found["helix"] == approx([71, 40], abs=0.1)
+    assert found["unassigned"] == approx([29, 0], abs=0.1)
+    assert "above 1674 cm-1 in row 2" in found.warnings
+
+
 @pytest.mark.parametrize(
     "commands, cause",
     [

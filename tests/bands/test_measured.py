@@ -11,9 +11,12 @@ def test_a_protein_unfolds_in_two_states(gifa, data):
 
 
 def test_narrowing_shows_the_vibronic_bands_of_phenylalanine(gifa, data):
-    gifa(f"read {data}/uv/phenylalanine.txt  narrow 4 filter=wiener")
+    gifa(f"read {data}/uv/phenylalanine.txt  narrow 3 filter=wiener")
     found = gifa.engine.result["position"]
     assert all(np.abs(found - band).min() < 1 for band in (241.5, 247, 251.5, 257.5, 263.5, 267))
+    assert not gifa.engine.result.warnings
+    gifa("read %  narrow 4 filter=wiener")
+    assert "probably too large" in gifa.notices
 
 
 def test_scattering_leaves_nothing_where_protein_does_not_absorb(gifa, data):

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from gifalike.data.axis import Axis
+from gifalike.data.dataset import Dataset
 from gifalike.errors import GifaError
 from tests.bands import draws
 from tests.bands.setups import (
@@ -85,6 +87,20 @@ def test_noise_is_scaled_by_its_level_or_by_a_blank():
     assert plain.values / scaled.values == approx(259, rel=0.2)
     assert scaled.data.quantity == "S/N" and "false bands" in scaled.notices
     assert draws.noise_with_peaks(200) <= 1
+
+
+def test_an_nmr_spectrum_is_narrowed_in_ppm():
+    empty = Dataset(np.zeros(2000), (Axis(width_hz=4000, frequency_mhz=400),))
+    ppm = empty.coordinates()
+    data = empty.with_values(gauss(ppm, 3, 0.05) + 0.5 * gauss(ppm, 7, 0.05))
+    found = run(data, "narrow 0.1177 filter=wiener noise=0.002 scale=height from=1 to=8")
+    assert found.data.coordinates()[found.values.argmax()] == approx(3)
+    assert found["position"][found["note"] == ""] == approx([3, 7], abs=1e-3)
+
+
+def test_values_that_would_overflow_are_refused():
+    with pytest.raises(GifaError, match="too extreme"):
+        run(spectrum(TRIPLET_X, 1e300 * triplet()), "narrow 0.94")
 
 
 def test_a_blank_must_be_sampled_like_the_data():

@@ -7,7 +7,7 @@ import numpy as np
 
 from gifalike.commands import bands
 from gifalike.commands.results.report import report
-from gifalike.commands.spectra import Spectra, current_spectra
+from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -47,7 +47,7 @@ def bandfit(engine: Engine, args: Arguments) -> None:
     """
     width = args.positive("width")
     options = args.options()
-    spectra = current_spectra(engine, options, even=True, least=5)
+    spectra = bands.checked_spectra(engine, options, even=True, least=5)
     fits, warnings = fit_rows(engine, spectra, width, options)
     errors, shares = [fit.errors() for fit in fits], [fit.shares() for fit in fits]
     unit = spectra.unit
@@ -70,7 +70,7 @@ def bandfit(engine: Engine, args: Arguments) -> None:
         spectra, Column("count", np.array(counts, float)), Column("rms", [fit.rms for fit in fits])
     )
     tables.insert(0, Table("Bands", [*bands.row_columns(spectra, counts), *columns]))
-    settings = {"width": width, "shape": fits[0].model.shape} | options.given
+    settings = options.given | {"width": width, "shape": fits[0].model.shape}
     draw = partial(draw_band_fits, bands.labels(spectra), fits)
     report(engine, Result("bandfit", "Band fit", quantities, tables, warnings, settings, draw))
 
@@ -164,6 +164,9 @@ def _doubts(fit: BandFit, most: int | None) -> Iterator[str]:
         yield "a position or a width ended on its limit{}"
     if len(fit.positions) == most:
         yield f"the search stopped at {most} bands{{}}; choose a smaller region, or raise most="
+    crowded = np.diff(fit.positions) < 0.8 * np.minimum(fit.widths[1:], fit.widths[:-1])
+    if most and len(crowded) >= 4 and np.convolve(crowded, np.ones(4)).max() == 4:
+        yield "five or more bands crowd together{}; they may only trace a broad envelope"
     if np.any(fit.areas < 2 * fit.errors().area):
         yield "an area is less than twice its error{}, so not every band is established"
     if is_structured(fit.residuals, fit.signal):

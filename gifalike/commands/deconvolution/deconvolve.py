@@ -6,7 +6,7 @@ import numpy as np
 
 from gifalike.commands import bands
 from gifalike.commands.results.report import report
-from gifalike.commands.spectra import Spectra, current_spectra
+from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -66,7 +66,7 @@ def deconvolve(engine: Engine, args: Arguments) -> None:
     target = options.real("target", None, low=0, high=1)
     relaxation = options.real("relaxation", 2.0, low=0.01, high=10)
     ceiling = options.positive("ceiling", None)
-    spectra = current_spectra(engine, options, even=True, least=5)
+    spectra = bands.checked_spectra(engine, options, even=True, least=5)
     bands.check_width(width, spectra)
     if ceiling is not None and not 1 < ceiling / (spectra.rows.max() or 1) <= 1e6:
         raise GifaError(

@@ -8,7 +8,7 @@ import numpy as np
 from gifalike.commands import bands, require
 from gifalike.commands.deconvolution.areas import given_windows
 from gifalike.commands.results.report import report
-from gifalike.commands.spectra import Spectra, current_spectra
+from gifalike.commands.spectra import Spectra
 from gifalike.data import units
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
@@ -53,7 +53,7 @@ def exchange(engine: Engine, args: Arguments) -> None:
     bands.check_options(options, "method", method, _USES)
     named += [options.real("growing", 0.0)] * ("growing" in options)
     require.dim(engine, 2)
-    spectra = current_spectra(engine, options, even=True, least=12)
+    spectra = bands.checked_spectra(engine, options, even=True, least=12)
     times, unit = _times(spectra), spectra.series_unit
     bands.check_width(width, spectra)
     bands.check_inside(named, spectra)
@@ -90,13 +90,14 @@ def exchange(engine: Engine, args: Arguments) -> None:
         Column("ratio", ratios),
         Column("log_ratio", line.points),
     ]
-    settings = {"width": width, "decaying": named[0], "reference": named[1], "method": method}
+    settings = options.given | {"width": width, "method": method}
+    settings |= {"decaying": named[0], "reference": named[1]}
     draw = partial(draw_exchange, bands.labels(spectra), spectra.x, spectra.rows, line.points, rate)
     report(
         engine,
         Result(
             "exchange", "Exchange rate", quantities, [Table("Semilogarithmic points", columns)],
-            warnings, options.given | settings, draw,
+            warnings, settings, draw,
         ),
     )  # fmt: skip
 

@@ -10,7 +10,7 @@ from gifalike.commands import bands
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design, Filter
 from gifalike.commands.narrowing.noise import Noise, pull_noise
 from gifalike.commands.results.report import report
-from gifalike.commands.spectra import Spectra, current_spectra
+from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -75,7 +75,7 @@ def narrow(engine: Engine, args: Arguments) -> None:
     scale = options.keyword(
         "scale", ("height", "plain", "noise"), "noise" if known_noise else "height"
     )
-    spectra = current_spectra(engine, options, even=True, least=8)
+    spectra = bands.checked_spectra(engine, options, even=True, least=8)
     applied = _application(spectra, options, width)
     noise = pull_noise(engine, args, options, spectra)
     if "snr" in options:
@@ -90,8 +90,9 @@ def narrow(engine: Engine, args: Arguments) -> None:
         noise_gain=narrower.noise_gain()
     )
     filtered, deviations = narrower(spectra.rows), noise.after(narrower)
-    divisor = {"height": merit.height_gain, "plain": 1.0, "noise": deviations[:, None]}[scale]
-    rows, deviations = filtered / divisor, deviations / np.ravel(divisor)
+    gain = merit.height_gain if scale == "height" else 1.0
+    divisors = deviations if scale == "noise" else np.full(len(deviations), gain)
+    rows, deviations = filtered / divisors[:, None], deviations / divisors
     peaks, counts = _peak_table(spectra, rows, deviations, narrower)
     trusted = spectra.x[narrower.reliable(len(spectra.x))]
     ends = (float(trusted[0]), float(trusted[-1])) if len(trusted) else (np.nan, np.nan)
@@ -103,6 +104,14 @@ def narrow(engine: Engine, args: Arguments) -> None:
         *per_row,
     ]
     warnings = filter_warnings(narrower, merit) + _layout_warnings(spectra, narrower)
+    if (
+        merit.reduced_width < 1
+        and (deep := _undershoots(spectra, rows, deviations, narrower, merit)).any()
+    ):
+        warnings.append(
+            f"the result dips further below 0{bands.in_rows(spectra, deep)} than bands of this "
+            "width would make it: the width is probably too large, and some peaks false"
+        )
     data = spectra.dataset(rows)
     engine.store(replace(data, quantity="S/N") if scale == "noise" else data)
     result = Result(
@@ -202,6 +211,20 @@ def _layout_warnings(spectra: Spectra, narrower: Narrower) -> list[str]:
     if not len(spectra.x[narrower.reliable(len(spectra.x))]):
         warnings.append("every point is within 3.4 widths of an end; narrow a longer region")
     return warnings
+
+
+def _undershoots(
+    spectra: Spectra,
+    rows: np.ndarray,
+    deviations: np.ndarray,
+    narrower: Narrower,
+    merit: filters.Merit,
+) -> np.ndarray:
+    """Mark positive spectra with a dip that the lobes of two neighbouring bands cannot explain."""
+    inner = rows[:, narrower.reliable(len(spectra.x))]
+    allowed = 2.2 * merit.undershoot * inner.max(axis=1, initial=0) + 6 * deviations
+    positive = spectra.rows.min(axis=1) > -0.02 * spectra.rows.max(axis=1)
+    return positive & (inner.min(axis=1, initial=0) < -allowed - 0.03 * rows.max(axis=1))
 
 
 def _peak_table(

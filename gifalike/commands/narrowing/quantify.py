@@ -8,7 +8,7 @@ import numpy as np
 from gifalike.commands import bands
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design
 from gifalike.commands.results.report import report
-from gifalike.commands.spectra import Spectra, current_spectra
+from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Quantity, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -61,7 +61,7 @@ def quantify(engine: Engine, args: Arguments) -> None:
     options = args.options()
     method = options.keyword("method", ("template", "valley", "derivative"))
     bands.check_options(options, "method", method, _USES)
-    whole = current_spectra(engine)
+    whole = bands.checked_spectra(engine)
     bands.check_unit(whole, "nm")
     spectra = _on_region(engine, whole, method)
     standards, amounts, unit = _standards(engine, args, options, spectra)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from gifalike.commands import bands
-from gifalike.commands.spectra import current_spectra
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.savitzky_golay import half_window, savitzky_golay
@@ -36,7 +35,7 @@ def savgol(engine: Engine, args: Arguments) -> None:
     if derivative > order:
         raise GifaError(f"a polynomial of order {order} has no derivative {derivative}")
     negated = options.yes("negate", False)
-    spectra = current_spectra(engine, options, even=True, least=3)
+    spectra = bands.checked_spectra(engine, options, even=True, least=3)
     half = half_window(span, spectra.step)
     if not half:
         bands.check_width(span, spectra, "span")

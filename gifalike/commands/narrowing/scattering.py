@@ -6,7 +6,6 @@ import numpy as np
 
 from gifalike.commands import bands
 from gifalike.commands.results.report import report
-from gifalike.commands.spectra import current_spectra
 from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -35,7 +34,7 @@ def descatter(engine: Engine, args: Arguments) -> None:
     ends = sorted((options.real("from", 320.0), options.real("to", 350.0)))
     exponent = options.real("exponent", None, low=0, high=10)
     at = options.real("at", 280.0, low=1, high=1e6)
-    spectra = current_spectra(engine)
+    spectra = bands.checked_spectra(engine)
     bands.check_unit(spectra, "nm")
     if spectra.x[0] <= 0:
         raise GifaError(f"wavelengths must be above 0, and the data cover {spectra.extent()}")

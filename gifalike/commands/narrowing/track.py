@@ -10,7 +10,7 @@ from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design
 from gifalike.commands.narrowing.narrow import filter_warnings, merit_quantities
 from gifalike.commands.narrowing.noise import pull_noise
 from gifalike.commands.results.report import report
-from gifalike.commands.spectra import Spectra, current_spectra
+from gifalike.commands.spectra import Spectra
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.data.result import Column, Quantity, Result, Table
@@ -53,9 +53,9 @@ def trackbands(engine: Engine, args: Arguments) -> None:
     design = Design(options, "wiener")
     count = options.integer("count", None, low=1, high=tracking.MOST_BANDS)
     require.dim(engine, 2)
-    low, high = current_spectra(engine, options, least=8).x[[0, -1]]
+    low, high = bands.checked_spectra(engine, options, least=8).x[[0, -1]]
     beside = Options({"from": low - _MARGIN_WIDTHS * width, "to": high + _MARGIN_WIDTHS * width})
-    spectra = current_spectra(engine, beside, even=True)
+    spectra = bands.checked_spectra(engine, beside, even=True)
     bands.check_width(width, spectra)
     first, *_, last = np.flatnonzero(spectra.inside(low - spectra.step, high + spectra.step))
     sigma = width / WIDTH_PER_SIGMA / spectra.step

@@ -91,6 +91,7 @@ class Merit(NamedTuple):
     reduced_width: float  # half-way between the peak and the first minimum, over the input's
     zero_width: float  # at half the peak above zero
     excess: float  # the share of the area that lies in side lobes
+    undershoot: float  # the deepest side lobe, over the peak
     height_gain: float
     noise_gain: float
 
@@ -134,6 +135,7 @@ def merit(transfer: Transfer, sigma: float) -> Merit:
         reduced_width=width_at((band[0] + band[trough]) / 2),
         zero_width=width_at(band[0] / 2),
         excess=round(float(np.abs(band[trough:]).sum() / np.abs(band).sum()), 12),
+        undershoot=float(-band.min() / band[0]),
         height_gain=float(band[0]),
         noise_gain=math.sqrt(np.trapezoid(transfer(u) ** 2, u) / u[-1]),
     )

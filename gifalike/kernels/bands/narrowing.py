@@ -1,5 +1,6 @@
 """Applying a narrowing filter, and picking the peaks that stand out from the filtered noise."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -92,7 +93,8 @@ class Narrower(NamedTuple):
         return np.hypot(1, ringing / self.noise_gain())
 
 
-class Peaks(NamedTuple):
+@dataclass(frozen=True)
+class Peaks:
     """Maxima in order of position, which is a fractional index."""
 
     index: np.ndarray
@@ -100,7 +102,7 @@ class Peaks(NamedTuple):
     prominence: np.ndarray
 
     def where(self, kept: np.ndarray) -> "Peaks":
-        return Peaks(*(values[kept] for values in self))
+        return Peaks(self.index[kept], self.height[kept], self.prominence[kept])
 
 
 def maxima(y: np.ndarray, least_prominence: float | np.ndarray = 0.0) -> Peaks:

@@ -128,7 +128,7 @@ def refit(x: np.ndarray, y: np.ndarray, starts: np.ndarray, width: float) -> Ref
 def _fit_with_neighbours(
     x: np.ndarray, y: np.ndarray, positions: np.ndarray, width: float
 ) -> tuple[BandFit, np.ndarray]:
-    """Return a fit, and mark the bands asked for. Others would pull them, so they are fitted too."""
+    """Return a fit, and mark the bands asked for. Neighbours would pull them, so fit those too."""
 
     def fitted(starts: np.ndarray) -> BandFit:
         places = Bounded.between(starts, starts - width / 2, starts + width / 2)

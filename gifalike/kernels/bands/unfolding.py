@@ -13,6 +13,7 @@ from gifalike.kernels.bands.statistics import covariance, information, polynomia
 
 GAS_CONSTANT = 8.314462618e-3
 TRANSITION = (0.1, 0.9)  # the unfolded fractions between which a point tells of a transition
+_LEAST_STEP = 0.05  # of the signal's range
 
 
 def populations(denaturant: np.ndarray, midpoints: np.ndarray, steepness: np.ndarray) -> np.ndarray:
@@ -71,9 +72,9 @@ class Unfolding:
         """Whether every transition is a real one, and not a way to bend a baseline."""
         progress = self.progress()
         spanned = progress.min(axis=0) < TRANSITION[0], progress.max(axis=0) > TRANSITION[1]
-        return bool(
-            self.converged and np.all(spanned) and np.all(self.errors[1] < self.m_values / 2)
-        )
+        steps = np.abs(np.diag(np.diff(self.levels(self.midpoints))))
+        sound = (self.errors[1] < self.m_values / 2) & (steps > _LEAST_STEP * np.ptp(self.y))
+        return bool(self.converged and np.all(spanned) and sound.all())
 
     def beats_smooth_curve(self) -> bool:
         """Whether the transition explains decisively more than a parabola does."""
