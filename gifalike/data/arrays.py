@@ -42,12 +42,16 @@ def dataset_of(values: np.typing.ArrayLike, axes: Sequence[Axis | np.typing.Arra
     if len(axes) not in (0, array.ndim):
         raise GifaError(f"{array.ndim}D values need {array.ndim} axes or none, not {len(axes)}")
     *others, last = [_axis(axis) for axis in axes] or [Axis()] * array.ndim
-    return Dataset(from_complex(array) if is_complex else array, (*others, last.retyped(is_complex)))
+    return Dataset(
+        from_complex(array) if is_complex else array, (*others, last.retyped(is_complex))
+    )
 
 
 def _axis(given: Axis | np.typing.ArrayLike) -> Axis:
     listed = given.listed if isinstance(given, Axis) else given
-    if listed is not None and ((x := _numbers(listed, "coordinates")).ndim != 1 or x.dtype != float):
+    if listed is not None and (
+        (x := _numbers(listed, "coordinates")).ndim != 1 or x.dtype != float
+    ):
         raise GifaError("the coordinates of an axis must be one list of real numbers")
     return given if isinstance(given, Axis) else Axis.of(given)
 

@@ -72,7 +72,7 @@ def read(path: Path, request: Request) -> Dataset:
     valid = tuple(d.valid for d in dimensions[::-1])
     sections = [nmr_common.untiled(section, shape, tile)[valid] for section in stored]
     # Each complex axis doubles the sections. JEOL's imaginary parts have the other sign.
-    for number in np.flatnonzero(in_pairs):
+    for number in np.flatnonzero(in_pairs).tolist():
         pairs = zip(sections[::2], sections[1::2], strict=True)
         sections = [interleave(real, -imaginary, -1 - number) for real, imaginary in pairs]
 
