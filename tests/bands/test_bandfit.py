@@ -82,7 +82,7 @@ def test_a_count_that_is_too_low_or_too_high_is_doubtful():
     ],
 )
 def test_a_wrong_model_is_named(y, advice):
-    assert advice in run(spectrum(AMIDE_X, noisy(y, 0.005, 1)), "bandfit 22").warnings
+    assert advice in run(spectrum(AMIDE_X, noisy(y, 0.005, 1)), "bandfit 22 most=5").warnings
 
 
 @pytest.mark.parametrize(

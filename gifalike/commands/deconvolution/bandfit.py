@@ -70,7 +70,11 @@ def bandfit(engine: Engine, args: Arguments) -> None:
         spectra, Column("count", np.array(counts, float)), Column("rms", [fit.rms for fit in fits])
     )
     tables.insert(0, Table("Bands", [*bands.row_columns(spectra, counts), *columns]))
-    settings = options.given | {"width": width, "shape": fits[0].model.shape}
+    settings: dict[str, float | str] = {
+        "width": width,
+        "shape": fits[0].model.shape,
+        **options.given,
+    }
     draw = partial(draw_band_fits, bands.labels(spectra), fits)
     report(engine, Result("bandfit", "Band fit", quantities, tables, warnings, settings, draw))
 

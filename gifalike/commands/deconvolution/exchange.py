@@ -90,7 +90,7 @@ def exchange(engine: Engine, args: Arguments) -> None:
         Column("ratio", ratios),
         Column("log_ratio", line.points),
     ]
-    settings = options.given | {"width": width, "method": method}
+    settings: dict[str, float | str] = {"width": width, "method": method, **options.given}
     settings |= {"decaying": named[0], "reference": named[1]}
     draw = partial(draw_exchange, bands.labels(spectra), spectra.x, spectra.rows, line.points, rate)
     report(
