@@ -14,6 +14,9 @@ import pytest
 
 CASES = Path(__file__).parent / "cases"
 
+# The macro prints this line before all others, whatever happens, yet the recording lacks it.
+_UNRECORDED = {"simulate_from_shift_list.g": [["unit", "PPM"]]}
+
 
 def check_case(case, gifa, monkeypatch):
     text = case.read_text(errors="replace")
@@ -24,6 +27,7 @@ def check_case(case, gifa, monkeypatch):
     shutil.copyfile(case, gifa.interpreter.folder / case.name)
     printed = _marked(gifa(f"@{case.name}"))
     recorded = _marked(case.with_suffix(".out").read_text())
+    recorded = _UNRECORDED.get(case.name, []) + recorded
     tolerance = float(_stated(text, "tolerance", "1e-4"))
     expected = []
     for is_data, group in itertools.groupby(recorded, lambda words: words[:1] == ["data"]):

@@ -165,9 +165,23 @@ def proj3d(engine: Engine, args: Arguments) -> None:
 
     M is the mean of the planes and S their maximum; with Y, of their absolute values.
     """
-    axis, method = pull_axis(args, 3), _pull_projection(args)
+    _project_joined(engine, args, 3)
+
+
+@command(
+    "proj2d F1|F2 M|S Y|N",
+    origin=Origin.MACRO,
+    example="examples/fid2d  write fid.gf2  join fid.gf2  proj2d F1 S Y",
+)
+def proj2d(engine: Engine, args: Arguments) -> None:
+    """As `proj3d`, from the joined 2D file into the 1D buffer. Unlike in `proj`, M is a mean."""
+    _project_joined(engine, args, 2)
+
+
+def _project_joined(engine: Engine, args: Arguments, dim: int) -> None:
+    axis, method = pull_axis(args, dim), _pull_projection(args)
     with joined_file(engine) as file:
-        require_dim(file, 3, "the joined file")
+        require_dim(file, dim, "the joined file")
         _project(engine, file, axis, *method)
 
 
