@@ -13,6 +13,7 @@ from gifalike.language.values import as_number, as_text, as_value
 
 Numbers = np.ndarray | float
 
+# Not comparisons or truncation: there the rounding of each step to 15 digits would show.
 _OPERATIONS: dict[tuple[str, int], Callable[..., Numbers]] = {
     ("+", 1): np.positive,
     ("-", 1): np.negative,
@@ -21,15 +22,8 @@ _OPERATIONS: dict[tuple[str, int], Callable[..., Numbers]] = {
     ("-", 2): np.subtract,
     ("*", 2): np.multiply,
     ("/", 2): np.divide,
-    ("%", 2): lambda a, b: np.fmod(np.trunc(a), np.trunc(b)),
     ("^", 2): np.power,
     ("e", 2): lambda a, b: a * np.power(10.0, b),
-    ("<", 2): np.less,
-    ("<=", 2): np.less_equal,
-    (">", 2): np.greater,
-    (">=", 2): np.greater_equal,
-    ("==", 2): np.equal,
-    ("!=", 2): np.not_equal,
     ("&", 2): np.logical_and,
     ("|", 2): np.logical_or,
     ("sqrt", 1): np.sqrt,
@@ -51,8 +45,8 @@ class _NotVectorisable(Exception):
 def evaluate_formula(args: Arguments, text: str, variables: Mapping[str, Numbers]) -> np.ndarray:
     """Return an expression's value for arrays of variables, which are named in lower case.
 
-    Other `$names` are those of the calling macro. Nothing is rounded to 15 digits, and where
-    the formula has no value the result is NaN or infinite.
+    Other `$names` are those of the calling macro. Where the formula has no value the result
+    may be NaN or infinite.
     """
     shape = np.broadcast_shapes(*map(np.shape, variables.values()))
     stack: list[Numbers] = []
@@ -85,7 +79,7 @@ def _step(
 def _point_by_point(
     frame: Frame, text: str, variables: Mapping[str, Numbers], shape: tuple[int, ...]
 ) -> np.ndarray:
-    """Evaluate with the interpreter, for text, array keys and functions that read the data."""
+    """Evaluate with the interpreter, for whatever is not plain arithmetic."""
     evaluate, scalars = compile_expression(text), frame.variables.own.scalars
     hidden = {name: scalars[name] for name in variables if name in scalars}
 

@@ -14,15 +14,16 @@ from gifalike.commands.legacy.differences import DIALECT_COMMANDS, DIFFERENCES
 from gifalike.errors import GifaError, did_you_mean, quoted
 from gifalike.language import catalogue, library
 from gifalike.language.expressions import parse_expression
+from gifalike.language.frame import split_reference
 from gifalike.language.interpreter import read_macro
 from gifalike.language.registry import REGISTRY, Command, Origin
-from gifalike.language.source import Source, source_of
+from gifalike.language.source import CLOSERS, Source, source_of
 from gifalike.language.words import Kind, Word
 from gifalike.system.files import describe_failure
 
 Level = Literal["error", "warning", "note"]
 
-_CLOSERS = {"for": "endfor", "foreach": "endfor", "while": "endwhile"}
+_ONLY_NUMBERS_BY_DIM = re.compile(r"[^{[.]*(\{(AXES|AXIS|[A-Z]+\d)\}| |[A-Z]+\d)*")
 _PLAIN_ARGUMENT = re.compile(r"[-+*]?[.\d].*|%%?|\*|[fF][123]+|\w+=.*|.")
 
 
@@ -69,6 +70,7 @@ class _Checker:
         self.handler = ""
         self.never_run_until = -1  # after a line that always jumps, or a test that is always false
         self.conditional = False  # the words depend on a one-line if
+        self.numbers_due = False  # any further argument is a number or an axis word
         self.search_may_differ = False
         self.dialect_stated = False
         self.maybe_written: list[str] = []  # words from which the macro may make other macros
@@ -97,7 +99,7 @@ class _Checker:
     def check_line(self, numbers: range) -> None:
         words = [(n, word) for n in numbers for word in self.source.lines[n].words()]
         self.words = [pair for pair in words if pair[1].kind is not Kind.CONTINUATION][::-1]
-        self.conditional, surely_a_command = False, True
+        self.conditional, self.numbers_due, surely_a_command = False, False, True
         while self.words:
             word = self.take()
             name = self.command_name(word)
@@ -107,7 +109,7 @@ class _Checker:
                 surely_a_command = self.check_command(name, word, surely_a_command)
             elif surely_a_command and word.text != "%%":
                 self.report("note", "cannot tell which command this is, as it is computed")
-                surely_a_command = False
+                surely_a_command = self.numbers_due = False
 
     def take(self) -> Word:
         """Take the next word, and check that it is well formed."""
@@ -118,7 +120,16 @@ class _Checker:
             self.report("error", "this quote or parenthesis is not closed")
         elif written.kind is Kind.EXPRESSION:
             self.check_expression(written.text)
+        elif written.kind is Kind.VARIABLE:
+            self.check_reference(written.text[1:])
         return word
+
+    def check_reference(self, reference: str) -> None:
+        try:
+            if reference not in ("%", "%%") and (key := split_reference(reference)[1]):
+                self.check_expression(key)
+        except GifaError as error:
+            self.report("error", error.cause, error.hint)
 
     def check_expression(self, text: str) -> None:
         try:
@@ -156,8 +167,10 @@ class _Checker:
             found = self.find(name.removeprefix("@"))
             if found is None:
                 self.unknown(name, surely_a_command)
+                self.numbers_due &= bool(_PLAIN_ARGUMENT.fullmatch(name))
                 return False
             if isinstance(found, Path) and not library.is_standard(found):
+                self.numbers_due = False
                 return False  # there is no telling how many words a macro takes
             key = found.name.lower()
         key = native.name.lower() if native and key in native.aliases else key
@@ -170,21 +183,23 @@ class _Checker:
 
     def unknown(self, name: str, surely_a_command: bool) -> None:
         bare = name.removeprefix("@")
-        hint = did_you_mean(name, self.usages)
+        missing, hint = f"there is no command or macro {quoted(name)}", did_you_mean(name, self.usages)
+        maybe_there = self.search_may_differ or any(bare in text for text in self.maybe_written)
+        surely_a_command |= self.numbers_due and not _PLAIN_ARGUMENT.fullmatch(name)
         if advice := REGISTRY.retired.get(bare.lower()):
             level: Level = "error" if surely_a_command else "warning"
             self.report(level, f"{quoted(name)} is not supported", advice)
         elif not surely_a_command:
             if hint and len(name) > 3 and not _PLAIN_ARGUMENT.fullmatch(name):
                 self.report("note", f"cannot tell whether {quoted(name)} is an argument", hint)
-        elif self.search_may_differ or any(bare in text for text in self.maybe_written):
+        elif maybe_there:
             self.report("warning", f"cannot tell whether the macro {quoted(name)} will be found")
         elif (
             _PLAIN_ARGUMENT.fullmatch(name) and self.source.keywords[self.place[0]] != name.lower()
         ):
             self.report("warning", f"{quoted(name)} seems to be one argument too many")
         else:
-            self.report("error", f"there is no command or macro {quoted(name)}", hint)
+            self.report("error", missing, hint)
 
     def note_differences(self, name: str) -> None:
         if name in ("sh", "sh()"):
@@ -211,6 +226,7 @@ class _Checker:
             self.words = [pair for pair in self.words if pair[0] > number]
             self.words += [(number, w) for w in rest if w.kind is not Kind.CONTINUATION][::-1]
             taken += self.take_up_to(1)
+        self.numbers_due = bool(_ONLY_NUMBERS_BY_DIM.fullmatch(self.usages[name]))
         self.learn(name, taken)
         return not open_ended
 
@@ -231,8 +247,12 @@ class _Checker:
             self.report("error", "set needs = between blanks")
         if name in ("goto", "onerrorgoto") and arguments:
             self.check_label(name, arguments[0])
-        if name in ("goto", "exit", "error") and not self.conditional:
-            self.never_run(self.place[0])
+        if name in ("set", "unset") and arguments and arguments[0].kind is Kind.BARE:
+            self.check_reference(arguments[0].text)
+        if name in ("goto", "exit", "error"):
+            self.words.clear()  # they are never reached
+            if not self.conditional:
+                self.never_run(self.place[0])
 
     def check_label(self, name: str, word: Word) -> None:
         if word.kind not in (Kind.BARE, Kind.QUOTED):
@@ -251,7 +271,7 @@ class _Checker:
         for later in range(number + 1, len(keywords)):
             if depth == 0 and keywords[later] in ("else", "elsif", "endif", "endfor", "endwhile"):
                 break
-            depth += self.source.blocks_opened(later) + (keywords[later] in _CLOSERS)
+            depth += self.source.blocks_opened(later) + (keywords[later] in CLOSERS)
             depth -= keywords[later] in ("endif", "endfor", "endwhile")
             self.never_run_until = max(self.never_run_until, later)
 
@@ -259,10 +279,12 @@ class _Checker:
         """Check a word of control flow; return whether it was one."""
         number = self.place[0]
         try:
-            if name in ("else", "elsif", "endfor", "endwhile", *_CLOSERS):
+            if name in ("else", "elsif", "endfor", "endwhile", *CLOSERS):
                 self.check_block_word(name, word, number)
             if name in ("for", "foreach"):
-                list(self.take_up_to(len(self.words)))
+                self.check_loop_heading(name)
+            elif name in ("endfor", "endwhile"):
+                self.words.clear()  # they are ignored
             elif name in ("if", "elsif"):
                 self.check_test(name, number)
             else:
@@ -277,27 +299,31 @@ class _Checker:
         source = self.source
         if word is not source.lines[number].word_at(0):
             raise GifaError(f"{name} must be the first word of its line")
-        if name in _CLOSERS:
-            source.loop_end(number, _CLOSERS[name])
-        elif name in _CLOSERS.values():
+        if name in CLOSERS:
+            source.loop_end(number, CLOSERS[name])
+        elif name in CLOSERS.values():
             before = source.keywords[:number]
-            if sum(_CLOSERS.get(keyword) == name for keyword in before) <= before.count(name):
+            if sum(CLOSERS.get(keyword) == name for keyword in before) <= before.count(name):
                 raise GifaError(f"this {name} closes no loop")
 
+    def check_loop_heading(self, name: str) -> None:
+        words = [word.keyword for word in self.take_up_to(len(self.words))]
+        form = {"for": {1: "=", 3: "to", 5: "step"}, "foreach": {1: "in", 3: "within"}}[name]
+        if any(words[n] not in (keyword, "", "%", "%%") for n, keyword in form.items() if n < len(words)):
+            raise GifaError(f"write {self.usages[name]}")
+
     def check_test(self, name: str, number: int) -> None:
-        test = "".join(word.text for word in self.take_up_to(1))
-        never = test.strip("( )") == "0"
-        if self.words and self.words[-1][1].keyword == "then":
-            self.take()
-        elif name == "if":
-            self.conditional = True
-            self.never_run_until = max(
-                self.never_run_until, self.source.last_continued(number) if never else -1
-            )
-            return
-        self.source.block_end(number)
-        if never:
-            self.never_run_until = max(self.never_run_until, self.source.next_clause(number) - 1)
+        tests = list(self.take_up_to(1))
+        is_block = bool(self.words) and self.words[-1][1].keyword == "then"
+        if is_block or name == "elsif":
+            last = [self.take()] if is_block else tests
+            start = (self.place[0], last[0].end if last else 0)
+            self.source.block_end(*start)
+            end = self.source.next_clause(*start) - 1
+        else:
+            self.conditional, end = True, self.source.last_continued(number)
+        if tests and tests[0].text.strip("( )") == "0":
+            self.never_run_until = max(self.never_run_until, end)
 
 
 def _arity(usage: str) -> tuple[int, bool]:

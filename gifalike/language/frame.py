@@ -69,6 +69,11 @@ class Frame:
         rest = self.line.text[self.position :] if self.line.word_at(self.position) else ""
         self.line, self.position = line_of(f"{text} {rest}"), 0
 
+    def place(self) -> tuple[int, int]:
+        """Return the line and the position in the source; inserted text counts as its end."""
+        line = self.source.lines[self.number]
+        return self.number, self.position if self.line is line else len(line.text)
+
     def blame(self, word: Word) -> None:
         self.blamed = (self.number, self.line, word)
 
@@ -97,7 +102,7 @@ class Frame:
             return _required(what, default)
         word = self.peek()
         if word is None:
-            return self._ask(what, default, line_ran_out=True)
+            return self._ask(what, default)
         self.position = word.end
         if word.kind is Kind.BARE or word.kind is Kind.QUOTED:
             value: Value = word.text
@@ -134,7 +139,7 @@ class Frame:
         what, interpreter.question = interpreter.question or what, ""
         return self.caller.pull(what, default) if self.caller else self._ask(what, default)
 
-    def _ask(self, what: str, default: Default, line_ran_out: bool = False) -> Value:
+    def _ask(self, what: str, default: Default) -> Value:
         shown = None if default is None else as_shown(as_value(default))
         self.interpreter.question = ""
         answer = self.interpreter.console.ask(what, shown)
@@ -142,7 +147,7 @@ class Frame:
             raise GifaError(f"an argument is missing: {what}")
         if line_of(answer).word_at(0) is None:
             answer = "%"
-        if line_ran_out and self.caller is None:
+        if self.caller is None:
             self.interpreter.answers.append((self.number, answer))
         self.insert(answer)
         return self.pull(what, default)

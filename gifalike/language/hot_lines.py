@@ -145,7 +145,7 @@ class _Stretch(Compiler):
         test = self.word_after(number, word)
         following = self.word_after(number, test)
         if following.keyword == "then":
-            clause = self.source.next_clause(number)
+            clause = self.source.next_clause(number, following.end)
             if_true = (number, following.end)
         elif word.keyword == "if" and following.kind is Kind.BARE:
             clause, if_true = None, (number, test.end)
@@ -195,24 +195,19 @@ class _Stretch(Compiler):
     def condition(self, number: int, word: Word, test: Word) -> str:
         """Emit a test that is sure to be a number: the two commands treat text differently."""
         self.mark(number, test, word.keyword)
-        value = self.value_of(number, word, test, _no_default, may_leave=False)
+        value = self.value_of(number, word, test, _no_default)
         if value.holds is not Holds.NUMBER and value.number is None:
             raise _Unsuitable
         return self.number(value)
 
     def value_of(
-        self,
-        number: int,
-        command: Word,
-        word: Word,
-        default: Callable[[], Operand],
-        may_leave: bool = True,
+        self, number: int, command: Word, word: Word, default: Callable[[], Operand]
     ) -> Operand:
         if word.kind is Kind.EXPRESSION:
             return self.expression(word.text, default)
         if word.kind in (Kind.BARE, Kind.QUOTED) and word.text not in ("%", "%%"):
             return Operand(repr(word.text), Holds.TEXT, read_number(word.text))
-        if word.kind is not Kind.VARIABLE or word.text == "$_" or not may_leave:
+        if word.kind is not Kind.VARIABLE or word.text == "$_" or command.keyword != "set":
             raise _Unsuitable
         split_reference(word.text[1:])
         # A variable that holds % means the default. That is left to the interpreter, which

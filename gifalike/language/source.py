@@ -5,15 +5,15 @@ Nothing here evaluates anything, and a line that is only passed over may be malf
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property, lru_cache
 from typing import Any
 
 from gifalike.errors import GifaError, did_you_mean
-from gifalike.language.words import Kind, Line, Word, line_of
+from gifalike.language.words import Kind, Line, line_of
 from gifalike.system.files import split_lines
 
-_OPENERS = {"endfor": ("for", "foreach"), "endwhile": ("while",)}
+CLOSERS = {"for": "endfor", "foreach": "endfor", "while": "endwhile"}
 
 
 class Source:
@@ -23,7 +23,8 @@ class Source:
         self.lines = lines
         self.runs = [0] * len(lines)  # how often each line was started
         self.compiled: dict[int, Callable[[Any], None]] = {}
-        self._ends: dict[tuple[int, str], int] = {}
+        self._loop_ends: dict[tuple[int, str], int] = {}
+        self._clauses: dict[tuple[int, int], int] = {}
 
     @cached_property
     def keywords(self) -> list[str]:
@@ -45,36 +46,40 @@ class Source:
 
     def loop_end(self, start: int, closer: str) -> int:
         """Return the line of the `endfor` or `endwhile` that closes the loop on line `start`."""
-        if (start, closer) not in self._ends:
-            depth = 0
-            for number in range(start + 1, len(self.lines)):
-                depth += (self.keywords[number] in _OPENERS[closer]) - (
-                    self.keywords[number] == closer
-                )
-                if depth < 0:
-                    self._ends[start, closer] = number
-                    break
-            else:
-                raise _unclosed("loop", closer)
-        return self._ends[start, closer]
-
-    def next_clause(self, start: int) -> int:
-        """Return the line of the `elsif`, `else` or `endif` that ends the branch after `start`."""
-        if (start, "clause") not in self._ends:
+        if (start, closer) not in self._loop_ends:
             depth = 0
             for number in range(start + 1, len(self.lines)):
                 keyword = self.keywords[number]
-                if depth == 0 and keyword in ("elsif", "else", "endif"):
-                    self._ends[start, "clause"] = number
+                depth += (CLOSERS.get(keyword) == closer) - (keyword == closer)
+                if depth < 0:
+                    self._loop_ends[start, closer] = number
                     break
-                depth += self.blocks_opened(number) - (keyword == "endif")
             else:
-                raise _unclosed("if block", "endif")
-        return self._ends[start, "clause"]
+                raise _unclosed("loop", closer)
+        return self._loop_ends[start, closer]
 
-    def block_end(self, start: int) -> int:
-        """Return the line of the `endif` of the block that line `start` is a clause of."""
-        number = self.next_clause(start)
+    def next_clause(self, start: int, position: int = 0) -> int:
+        """Return the line of the `elsif`, `else` or `endif` that ends the branch from a place on."""
+        if (start, position) not in self._clauses:
+            inner = self.blocks_opened(start, position)
+            # Gifa let `else if (x) then` share the one endif of its block, so that is tried too.
+            found = self._clause_after(start, inner) or self._clause_after(start, 0)
+            if not found:
+                raise _unclosed("if block", "endif")
+            self._clauses[start, position] = found
+        return self._clauses[start, position]
+
+    def _clause_after(self, start: int, depth: int) -> int | None:
+        for number in range(start + 1, len(self.lines)):
+            keyword = self.keywords[number]
+            if depth == 0 and keyword in ("elsif", "else", "endif"):
+                return number
+            depth += self.blocks_opened(number) - (keyword == "endif")
+        return None
+
+    def block_end(self, start: int, position: int = 0) -> int:
+        """Return the line of the `endif` of the block that a place is in."""
+        number = self.next_clause(start, position)
         while self.keywords[number] != "endif":
             number = self.next_clause(number)
         return number
@@ -85,26 +90,26 @@ class Source:
             number, position = number + 1, 0
         return number
 
-    def blocks_opened(self, number: int) -> int:
-        """Count the `if TEST then` that start on a line."""
-        if "if" not in self.lines[number].text.lower():
+    def blocks_opened(self, number: int, position: int = 0) -> int:
+        """Count the `if TEST then` that start on a line, from a position on."""
+        if "if" not in self.lines[number].text[position:].lower():
             return 0
-        own = sum(word.kind is not Kind.CONTINUATION for word in self.lines[number].words())
-        keywords = [word.keyword for word in self._words_from(number)]
-        pairs = zip(keywords[:own], keywords[2:], strict=False)
-        return sum(pair == ("if", "then") for pair in pairs)
+        own = self._keywords_on(number, position)
+        later = range(number + 1, self.last_continued(number, position) + 1)
+        words = own + [keyword for line in later for keyword in self._keywords_on(line, 0)]
+        return sum(pair == ("if", "then") for pair in zip(own, words[2:], strict=False))
 
     def unfinished(self) -> int:
         """Count the blocks left open at the end, or give 1 if the last line is continued."""
         depth = 0
         for number, keyword in enumerate(self.keywords):
-            depth += self.blocks_opened(number) + (keyword in ("for", "foreach", "while"))
+            depth += self.blocks_opened(number) + (keyword in CLOSERS)
             depth = max(0, depth - (keyword in ("endif", "endfor", "endwhile")))
         return depth or int(bool(self.lines) and self.lines[-1].continues())
 
-    def _words_from(self, number: int) -> Iterator[Word]:
-        for line in self.lines[number : self.last_continued(number) + 1]:
-            yield from (word for word in line.words() if word.kind is not Kind.CONTINUATION)
+    def _keywords_on(self, number: int, position: int) -> list[str]:
+        words = self.lines[number].words(position)
+        return [word.keyword for word in words if word.kind is not Kind.CONTINUATION]
 
 
 @lru_cache(maxsize=256)

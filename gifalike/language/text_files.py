@@ -1,6 +1,7 @@
 """The text files that macros have open."""
 
 import re
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from gifalike.errors import GifaError
@@ -54,11 +55,14 @@ class TextFile:
         self._lines, self._lines_read, self._writing = [], 0, True
 
 
+@dataclass
 class TextFiles:
     """The open files, known by their real paths."""
 
-    def __init__(self) -> None:
-        self._files: dict[Path, TextFile] = {}
+    _files: dict[Path, TextFile] = field(default_factory=dict)
+
+    def copy(self) -> "TextFiles":
+        return TextFiles(dict(self._files))
 
     def __getitem__(self, path: Path) -> TextFile:
         if file := self._files.get(path) or self._files.get(path.resolve()):

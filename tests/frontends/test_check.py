@@ -23,7 +23,10 @@ def check(tmp_path):
         ("dim 1 zero  bogus 4", "1:13 error there is no command"),
         ("if ($a) bogus", "1:9 error there is no command"),
         ("if ($a) then\n  exit\nendif\nbogus", "4:1 error there is no command"),
-        ("chsize 4 sqsim 0", "1:10 note cannot tell whether 'sqsim' is an argument"),
+        ("chsize 4 sqsim 0", "1:10 error there is no command or macro 'sqsim'"),
+        ("put data sqsim 0", "1:10 note cannot tell whether 'sqsim' is an argument"),
+        ("for j = 1 3\nendfor", "1:1 error write for NAME"),
+        ("set a[1+] = 2", "1:12 error the expression"),
         ("for i = 1 to 2\nprint $i", "1:1 error this loop has no endfor"),
         ("if (1) then\nelse", "1:1 error this if block has no endif"),
         ("endwhile", "1:1 error this endwhile closes no loop"),
@@ -55,6 +58,7 @@ def test_findings(check, text, start):
         "savefig a.png title='sh bogus' dpi=100  zero",
         "printf '%s' sh median *",
         "endif",
+        "while (1)\nendwhile loop\nexit now",
     ],
 )
 def test_nothing_to_say(check, text):

@@ -62,7 +62,7 @@ def test_a_saved_session_repeats_the_result(press, gifa, tmp_path):
     (tmp_path / "scaled").write_text("mult $factor")
     press(
         "examples/fid1d\nem; broaden\n7\nmult 100\nundo\nft_sim chsize 3\nbogus\nhelp em\n"
-        "set factor = 3\nfor i = 1 to 2\nscaled\nendfor\nsavemacro saved.g\n"
+        "set factor = $_\n3\nfor i = 1 to 2\nscaled\nendfor\nsavemacro saved.g\n"
     )
     text = (tmp_path / "saved.g").read_text()
     assert not any(word in text for word in ("bogus", "100", "chsize", "help"))

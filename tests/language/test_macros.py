@@ -114,3 +114,15 @@ def test_huge_nesting_is_refused(gifa):
     assert gifa(f"print {'(' * 2000}1{')' * 2000}") == "1\n"
     with pytest.raises(GifaError, match="the limit is 20,000"):
         gifa(f"print {'(' * 20000}1{')' * 20000}")
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("if (1) then|print a|else if (1) then|print b|endif|print c|endif", "a"),
+        ("if (1) then|print a|else if (1) then|print b|endif|print c", "a c"),
+        ("if (0) then if (1) then|print a|else|print b|endif|else|print c|endif", "c"),
+    ],
+)
+def test_a_block_that_opens_on_the_line_of_a_clause(gifa, text, printed):
+    assert gifa(text.replace("|", "\n")).split() == printed.split()

@@ -137,3 +137,20 @@ def test_setval_and_put_row_do_not_copy_the_buffer(gifa):
     tracemalloc.stop()
     assert peak < gifa.values.nbytes / 4
     assert gifa.values.sum() == 18
+
+
+def test_typed_pivots_do_not_use_up_clicked_ones(gifa):
+    noise(gifa, 64)
+    gifa("put data  bcorr 2 0 20 40 5 0")
+    typed = gifa.values
+    gifa("get data  point_input 5 point_push point_input 40  bcorr 2 0 20 %%")
+    assert np.array_equal(gifa.values, typed)
+
+
+def test_a_formula_compares_as_the_language_does(gifa):
+    gifa("dim 1 chsize 5 one  user_apod '$i * 0.1 <= 0.3'")
+    assert gifa.values.tolist() == [1, 1, 1, 0, 0]
+
+
+def test_simu_repeats_each_of_its_lines(gifa):
+    assert gifa("dim 1 simu 1000 64 2  1 100 0.1 0  5 300 0.2 0  0  simu %%  print $val[1]") == "6\n"

@@ -64,9 +64,11 @@ def bcorr(engine: Engine, args: Arguments) -> None:
 def _pull_pivots(engine: Engine, args: Arguments, data: Dataset, axis: int) -> np.ndarray:
     """Pull the pivots; each `%` is the next clicked point, and 0 after the last."""
     on_last_axis, pivots = axis == data.dim - 1, []
-    clicks = (point.x if on_last_axis else point.y for point in engine.state(Points).stack[::-1])
-    while pivot := pull.point_or_zero(args, data, axis, "pivot (0 ends the list)", next(clicks, 0)):
+    clicks = [0.0, *(point.x if on_last_axis else point.y for point in engine.state(Points).stack)]
+    while pivot := pull.point_or_zero(args, data, axis, "pivot (0 ends the list)", clicks[-1]):
         pivots.append(pivot - 1)
+        if pivot == pull.nearest(clicks[-1]):
+            clicks.pop()
     return np.unique(pivots)
 
 

@@ -28,11 +28,14 @@ class _Repeating:
     def __init__(self, engine: Engine, args: Arguments) -> None:
         self.args, self.state, self.dim = args, engine.state(Simulation), engine.dim
         self.given = dict(self.state.last)
+        self.line = 0
 
     def real(self, what: str, initial: float) -> float:
-        place = f"{self.args.command.name} {self.dim} {what}"
-        self.given[place] = self.args.real(what, self.given.get(place, initial))
-        return self.given[place]
+        any_line = f"{self.args.command.name} {self.dim} {what}"
+        place = f"{any_line} {self.line}"
+        value = self.args.real(what, self.given.get(place, self.given.get(any_line, initial)))
+        self.given[place] = self.given[any_line] = value
+        return value
 
     def each_axis(self, what: str, initial: float) -> list[float]:
         return [self.real(name, initial) for name in pull.per_axis(what, self.dim)]
@@ -98,6 +101,7 @@ def _pull_lines(numbers: _Repeating) -> tuple[np.ndarray, np.ndarray, np.ndarray
         raise GifaError(f"the number of lines must be from 0 to {_MOST_LINES}, not {count:g}")
     amplitudes, table = np.empty(count), np.empty((3, numbers.dim, count))
     for line in range(count):
+        numbers.line = line
         amplitudes[line] = numbers.real("amplitude", 1)
         for row, (what, initial) in enumerate((("frequency", 0), ("T2", 1), ("phase", 0))):
             table[row, :, line] = numbers.last_axis_first(what, initial)

@@ -8,9 +8,11 @@ import numpy as np
 from gifalike.data.dataset import Dataset
 from gifalike.language.interpreter import Interpreter
 
+_SETTINGS = ("returned", "nearest", "folder", "macro_path")
+
 
 class Checkpoint:
-    """The engine, the global variables and the folders. Files and databases are not part of it."""
+    """The engine, the global variables, the folders and which text files are open; nothing on disk."""
 
     def __init__(self, interpreter: Interpreter) -> None:
         self._interpreter = interpreter
@@ -19,7 +21,8 @@ class Checkpoint:
         self._language: dict[str, Any] = {
             "scalars": dict(shared.scalars),
             "arrays": {n: dict(a) for n, a in shared.arrays.items() if isinstance(a, dict)},
-            "settings": (interpreter.returned, interpreter.folder, tuple(interpreter.macro_path)),
+            "settings": {name: getattr(interpreter, name) for name in _SETTINGS},
+            "text files": interpreter.text_files.copy(),
         }
 
     def restore(self) -> None:
@@ -29,7 +32,7 @@ class Checkpoint:
         databases = {name: a for name, a in shared.arrays.items() if shared.is_database(name)}
         shared.scalars = dict(kept["scalars"])
         shared.arrays = {name: dict(array) for name, array in kept["arrays"].items()} | databases
-        interpreter.returned, interpreter.folder, (*interpreter.macro_path,) = kept["settings"]
+        vars(interpreter).update(kept["settings"], text_files=kept["text files"].copy())
 
     def same_as(self, other: "Checkpoint") -> bool:
         ours, theirs = self._engine.states, other._engine.states

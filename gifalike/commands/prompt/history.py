@@ -10,7 +10,7 @@ from gifalike.errors import GifaError, quoted
 from gifalike.language.arguments import Arguments
 from gifalike.language.interpreter import Interpreter
 from gifalike.language.registry import Origin, command
-from gifalike.language.words import Kind, Line
+from gifalike.language.words import LONGEST_LINE, Kind, Line
 from gifalike.system.files import split_lines, write_text
 
 UNDO_BYTES = 2**30
@@ -43,15 +43,16 @@ class History:
     def recording(self, interpreter: Interpreter, text: str) -> Iterator[None]:
         """Note a typed line while it runs, with the answers that completed it."""
         before, self.about_history = Checkpoint(interpreter), False
-        lines, finished, replayable = split_lines(text), False, False
+        lines, replayable = split_lines(text), False
         try:
             yield
-            finished = replayable = True
+            replayable = True
         except GifaError as error:
             # A command that fails changes nothing, so the commands before it tell all.
             if len(error.calls) == len(lines) == 1 and not interpreter.answers:
                 place = error.calls[0]
-                if replayable := place.text == Line(text).text:
+                conditional = any(word.keyword == "if" for word in Line(text[:LONGEST_LINE]).words())
+                if replayable := place.text == Line(text).text and not conditional:
                     lines = [text[: place.command_column - 1].rstrip()]
             raise
         finally:
@@ -62,7 +63,7 @@ class History:
                 self.done.append(Step(text, True, before, replayable))
                 self.undone.clear()
                 self._trim(after)
-            elif finished:
+            elif replayable and text.strip():
                 self.done.append(Step(text, False, None))
 
     def _trim(self, now: Checkpoint) -> None:
@@ -80,7 +81,10 @@ class History:
 def _completed(lines: list[str], answers: list[tuple[int, str]]) -> str:
     lines = list(lines)
     for number, answer in answers:
-        *_, last = Line(lines[number]).words()
+        *_, last = words = list(Line(lines[number]).words())
+        if asking := next((word for word in words if word.text == "$_"), None):
+            lines[number] = lines[number][: asking.start] + answer + lines[number][asking.start + 2 :]
+            continue
         end = last.start + len(last.text) if last.kind in (Kind.BARE, Kind.VARIABLE) else last.end
         lines[number] = f"{lines[number][:end]} {answer}"
     return "\n".join(lines)

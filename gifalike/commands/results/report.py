@@ -29,11 +29,11 @@ def show(
     values = [(q.name, f"{cell(q.value)} {q.unit}") for q in result.quantities]
     lines += _aligned(values, [True, True])
     for table in result.tables:
-        lines += ["", table.title, *_table_lines(table, most_rows)]
+        lines += ["", table.title, *table_lines(table, most_rows)]
     if with_settings and result.settings:
         settings = [(name, cell(value)) for name, value in result.settings.items()]
         lines += ["", "Settings", *_aligned(settings, [True, True])]
-    engine.console.say("\n".join(lines))
+    engine.console.show_result("\n".join(lines))
     for warning in result.warnings:
         engine.console.warn(warning)
 
@@ -44,7 +44,7 @@ def cell(value: object) -> str:
     return "-" if math.isnan(value) else f"{value + 0.0:.6g}"
 
 
-def _table_lines(table: Table, most_rows: int | None) -> list[str]:
+def table_lines(table: Table, most_rows: int | None) -> list[str]:
     columns = table.columns
     rows = [[column.name for column in columns]]
     if any(column.unit for column in columns):

@@ -61,7 +61,7 @@ def _take_then(frame: Frame) -> bool:
 
 def _enter_next_true_clause(args: Arguments) -> None:
     frame = args.frame
-    while _move_past_keyword(frame, frame.source.next_clause(frame.number)) == "elsif":
+    while _move_past_keyword(frame, frame.source.next_clause(*frame.place())) == "elsif":
         holds = _test(args)
         _take_then(frame)
         if holds:
