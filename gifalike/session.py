@@ -11,6 +11,7 @@ from types import TracebackType
 from typing import TYPE_CHECKING
 
 from gifalike.errors import GifaError
+from gifalike.language.arguments import Options
 from gifalike.language.builtins.forms import show_open_forms
 from gifalike.language.interpreter import Interpreter
 from gifalike.language.registry import REGISTRY
@@ -121,10 +122,10 @@ class Session:
 
     def figure(self) -> Figure:
         """Return what `savefig` would save, as a Matplotlib figure to adjust or show."""
-        from gifalike.commands.display.savefig import current_figure
+        from gifalike.commands.display.savefig import drawing
+        from gifalike.plotting.style import drawn
 
-        with self._running():
-            return current_figure(self._interpreter.engine)
+        return drawn(drawing(self._interpreter.engine, Options({})))
 
     def close(self) -> None:
         self._interpreter.close()

@@ -22,7 +22,11 @@ def test_each_name(row, gifa):
     if name in RETIRED:
         assert name not in DECLARED
         # cosy_fit needs the mouse, and what it computes is not specified.
-        assert row["need"] == "dead" or (row["need"], row["kind"]) == ("gui", "macro") or name == "cosy_fit"
+        assert (
+            row["need"] == "dead"
+            or (row["need"], row["kind"]) == ("gui", "macro")
+            or name == "cosy_fit"
+        )
         with pytest.raises(GifaError, match="is not supported") as raised:
             gifa(name)
         assert raised.value.hint == RETIRED[name]

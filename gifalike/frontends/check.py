@@ -183,7 +183,10 @@ class _Checker:
 
     def unknown(self, name: str, surely_a_command: bool) -> None:
         bare = name.removeprefix("@")
-        missing, hint = f"there is no command or macro {quoted(name)}", did_you_mean(name, self.usages)
+        missing, hint = (
+            f"there is no command or macro {quoted(name)}",
+            did_you_mean(name, self.usages),
+        )
         maybe_there = self.search_may_differ or any(bare in text for text in self.maybe_written)
         surely_a_command |= self.numbers_due and not _PLAIN_ARGUMENT.fullmatch(name)
         if advice := REGISTRY.retired.get(bare.lower()):
@@ -219,13 +222,10 @@ class _Checker:
                 taken.append(self.take())
             open_ended = False
         while self.words and (option := re.match(r"(\w+)=", self.words[-1][1].keyword)):
-            if f"[{option[1]}=" not in self.usages[name]:
-                break
-            number, word = self.words[-1]
-            rest = list(self.source.lines[number].words(word.start + option.end()))
-            self.words = [pair for pair in self.words if pair[0] > number]
-            self.words += [(number, w) for w in rest if w.kind is not Kind.CONTINUATION][::-1]
-            taken += self.take_up_to(1)
+            if self.take().keyword == option[0]:
+                taken += self.take_up_to(1)
+            if f"[{option[1]}=" not in self.usages[name] and not open_ended:
+                self.report("error", f"{name} has no option {option[0]}")
         self.numbers_due = bool(_ONLY_NUMBERS_BY_DIM.fullmatch(self.usages[name]))
         self.learn(name, taken)
         return not open_ended
@@ -309,7 +309,11 @@ class _Checker:
     def check_loop_heading(self, name: str) -> None:
         words = [word.keyword for word in self.take_up_to(len(self.words))]
         form = {"for": {1: "=", 3: "to", 5: "step"}, "foreach": {1: "in", 3: "within"}}[name]
-        if any(words[n] not in (keyword, "", "%", "%%") for n, keyword in form.items() if n < len(words)):
+        if any(
+            words[n] not in (keyword, "", "%", "%%")
+            for n, keyword in form.items()
+            if n < len(words)
+        ):
             raise GifaError(f"write {self.usages[name]}")
 
     def check_test(self, name: str, number: int) -> None:

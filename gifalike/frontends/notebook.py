@@ -2,10 +2,13 @@
 
 from typing import Any
 
-from gifalike.commands.results.documents import tables_as_html
+from gifalike.commands.display.savefig import drawing
+from gifalike.commands.results.documents import html_body
 from gifalike.engine.engine import Engine
 from gifalike.engine.view import view_of
 from gifalike.errors import GifaError
+from gifalike.language.arguments import Options
+from gifalike.plotting.style import rendered
 from gifalike.session import Session
 from gifalike.system.console import Console
 
@@ -19,7 +22,7 @@ class _NotebookConsole(Console):
         self._session = session
 
     def show_result(self, text: str) -> None:
-        html = tables_as_html(self._session._interpreter.engine.result)
+        html = "\n".join(html_body(self._session._interpreter.engine.result))
         _display({"text/plain": text, "text/html": html})
 
     def read_answer(self, prompt: str) -> str | None:
@@ -46,16 +49,10 @@ def register(shell: Any) -> None:
             error._render_traceback_ = lambda: lines  # type: ignore[attr-defined]  # IPython's hook
             raise
         if view_of(engine) != before[0] or engine.result is not before[1]:
-            _show_figure(engine)
+            picture = rendered(drawing(engine, Options({})), "png", 120)
+            _display({"image/png": picture, "text/plain": "<figure>"})
 
     shell.register_magic_function(gifa, "line_cell")
-
-
-def _show_figure(engine: Engine) -> None:
-    from gifalike.commands.display.savefig import current_drawing
-    from gifalike.plotting.style import rendered
-
-    _display({"image/png": rendered(current_drawing(engine), "png", 120), "text/plain": "<figure>"})
 
 
 def _display(bundle: dict[str, object]) -> None:

@@ -147,10 +147,14 @@ class Frame:
             raise GifaError(f"an argument is missing: {what}")
         if line_of(answer).word_at(0) is None:
             answer = "%"
-        if self.caller is None:
-            self.interpreter.answers.append((self.number, answer))
+        self.note_replacement("$_", answer)
         self.insert(answer)
         return self.pull(what, default)
+
+    def note_replacement(self, word: str, text: str) -> None:
+        """Note what stood for a typed word, or was added to the line, so that it can be saved."""
+        if self.caller is None:
+            self.interpreter.answers.append((self.number, word, text))
 
     # Variables
 

@@ -60,7 +60,7 @@ class Interpreter:
         self.returned: str | float = ""
         self.nearest: tuple[str, float] = ("", 0.0)  # the key and the distance that `find` left
         self.question = ""  # from `message`
-        self.answers: list[tuple[int, str]] = []  # that completed the typed text, by line
+        self.answers: list[tuple[int, str, str]] = []  # see Frame.note_replacement
         self.prompt = "Gifa>"
         self.widgets = Widgets()
         self.finished = False  # `exit` was typed at the prompt

@@ -59,7 +59,7 @@ class Source:
         return self._loop_ends[start, closer]
 
     def next_clause(self, start: int, position: int = 0) -> int:
-        """Return the line of the `elsif`, `else` or `endif` that ends the branch from a place on."""
+        """Return the line of the `elsif`, `else` or `endif` that ends the branch at a place."""
         if (start, position) not in self._clauses:
             inner = self.blocks_opened(start, position)
             # Gifa let `else if (x) then` share the one endif of its block, so that is tried too.

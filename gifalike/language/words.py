@@ -19,6 +19,7 @@ from gifalike.errors import GifaError
 LONGEST_LINE = 20_000
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0]")
+_GROUPED_OPTION = re.compile(r"""[a-z]\w*=(?=[('"])""")
 
 
 class Kind(enum.Enum):
@@ -82,7 +83,10 @@ class Line:
             return self._words[position]
 
     def words(self, position: int = 0) -> Iterator[Word]:
+        """Yield the words as they will most likely be pulled: `name=(a b)` gives two."""
         while word := self.word_at(position):
+            if option := _GROUPED_OPTION.match(word.keyword):
+                word = Word(Kind.BARE, option[0], word.start, word.start + option.end())
             yield word
             position = word.end
 

@@ -89,19 +89,25 @@ def quietly() -> Iterator[None]:
         yield
 
 
+def drawn(draw: Callable[[Figure], None]) -> Figure:
+    """Draw on an empty figure in the house style."""
+    from matplotlib.figure import Figure
+
+    with house_style():
+        draw(figure := Figure())
+        tidy(figure)
+    return figure
+
+
 def rendered(
     draw: Callable[[Figure], None],
     kind: str,
     dots_per_inch: float = DOTS_PER_INCH,
 ) -> bytes:
     """Draw on an empty figure in the house style, and return a file of a kind such as `png`."""
-    from matplotlib.figure import Figure
-
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
     with house_style():
-        figure, file = Figure(), io.BytesIO()
-        draw(figure)
-        tidy(figure)
+        figure, file = drawn(draw), io.BytesIO()
         figure.savefig(file, format=kind, dpi=dots_per_inch, metadata=undated.get(kind))
     if kind != "ps":
         return file.getvalue()

@@ -76,7 +76,11 @@ print(shell.user_ns["gifa"].number("a"))
 
 def test_the_magic_in_a_real_shell(tmp_path):
     done = subprocess.run(
-        [sys.executable, "-c", NOTEBOOK], cwd=tmp_path, env=environment(), capture_output=True, text=True
+        [sys.executable, "-c", NOTEBOOK],
+        cwd=tmp_path,
+        env=environment(),
+        capture_output=True,
+        text=True,
     )
     assert [line.strip() for line in done.stdout.splitlines()] == [
         "True text/html image/png",

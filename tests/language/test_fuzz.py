@@ -7,10 +7,10 @@ import pytest
 from gifalike import GifaError, Session
 from gifalike.frontends.check import check_file
 
-TOKENS = """( ( ) ) [ ] ' " $a $b[ $_ % %% , ; // s= == < <= @ \\ + - * / ^ e ! & | 0 1 2.5 1e308 -1 1k x
-'a' '' sqrt( subst( head( tail( sp( len( exist( nextlm( int( val1d( itoh( max( = := a b[1] é
+WORDS = """( ( ) ) [ ] ' " $a $b[ $_ % %% , ; // s= == < <= @ \\ + - * / ^ e ! & | 0 1 2.5 1e308 -1
+1k x 'a' '' sqrt( subst( head( tail( sp( len( exist( nextlm( int( val1d( itoh( max( = := a b[1] é
 set print if then else elsif endif endfor endwhile foreach in unset munset printf '%d' dump
-onerrorgoto error return =x""".split()
+onerrorgoto error return =x"""
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -18,7 +18,7 @@ def test_random_lines(seed, tmp_path):
     rng = random.Random(seed)
     session = Session(folder=tmp_path, shell=False)
     for _ in range(250):
-        words = rng.choices(TOKENS, k=rng.randint(1, 9))
+        words = rng.choices(WORDS.split(), k=rng.randint(1, 9))
         line = "".join(word + rng.choice(["", " ", " ", " ", "\n"]) for word in words)
         text = rng.choice(["{}", "print ({})", "set a = 1  set b[1] = x  {}"]).format(line)
         try:

@@ -126,3 +126,10 @@ def test_huge_nesting_is_refused(gifa):
 )
 def test_a_block_that_opens_on_the_line_of_a_clause(gifa, text, printed):
     assert gifa(text.replace("|", "\n")).split() == printed.split()
+
+
+def test_a_skipped_line_goes_on_after_an_option_with_a_join(gifa):
+    assert (
+        gifa("set a = 1\nif (0) savefig f.png title=($a ; $a; 1) \\\n print no\nprint yes")
+        == "yes\n"
+    )

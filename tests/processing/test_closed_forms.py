@@ -153,4 +153,6 @@ def test_a_formula_compares_as_the_language_does(gifa):
 
 
 def test_simu_repeats_each_of_its_lines(gifa):
-    assert gifa("dim 1 simu 1000 64 2  1 100 0.1 0  5 300 0.2 0  0  simu %%  print $val[1]") == "6\n"
+    assert (
+        gifa("dim 1 simu 1000 64 2  1 100 0.1 0  5 300 0.2 0  0  simu %%  print $val[1]") == "6\n"
+    )

@@ -192,5 +192,4 @@ context(
     "The largest (1) and the smallest (2) value, from `max` or `minimax`.",
     lambda engine: (engine.state(Levels).maximum, engine.state(Levels).minimum),
 )
-context("$absmax", "The display reference of this dim.", lambda engine: engine.absmax[engine.dim])
 context("$noise", "The level of the noise.", lambda engine: engine.state(Levels).noise)

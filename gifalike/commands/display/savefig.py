@@ -44,14 +44,7 @@ def savefig(engine: Engine, args: Arguments) -> None:
     path, options = args.path(), args.options()
     if path.suffix.lower() not in _ENDINGS:
         raise GifaError(f"the name must end in {listed(_ENDINGS)}, unlike {quoted(path.name)}")
-    for_data = [name for name in _FOR_DATA if name in options]
-    newer = "result" if result_is_newer(engine) and not for_data else "data"
-    if options.keyword("of", ("data", "result"), newer) == "data":
-        draw = _data_drawing(engine, options)
-    elif for_data:
-        raise GifaError(f"the option {for_data[0]}= is for a figure of the data")
-    else:
-        draw = _result_drawing(engine, options)
+    draw = drawing(engine, options)
     dots = options.real("dpi", style.DOTS_PER_INCH, low=30, high=2400)
 
     def finished(figure: Figure) -> None:
@@ -63,6 +56,17 @@ def savefig(engine: Engine, args: Arguments) -> None:
 
     with replacing(path) as temporary:
         temporary.write_bytes(style.rendered(finished, path.suffix[1:].lower(), dots))
+
+
+def drawing(engine: Engine, options: Options) -> Callable[[Figure], None]:
+    """Return what draws the data or the last analysis, whichever is newer or was asked for."""
+    for_data = [name for name in _FOR_DATA if name in options]
+    newer = "result" if result_is_newer(engine) and not for_data else "data"
+    if options.keyword("of", ("data", "result"), newer) == "data":
+        return _data_drawing(engine, options)
+    if for_data:
+        raise GifaError(f"the option {for_data[0]}= is for a figure of the data")
+    return _result_drawing(engine, options)
 
 
 def _resize(figure: Figure, options: Options) -> None:

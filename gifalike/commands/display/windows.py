@@ -29,6 +29,7 @@ def outcome_of(engine: Engine, args: Arguments, line: str) -> Dataset:
     before = engine.snapshot()
     try:
         args.interpreter.run_typed(line)
+        args.frame.note_replacement("ph", line)
         return engine.current
     finally:
         engine.restore(before)
@@ -220,3 +221,12 @@ context(
     "1 if a window can be opened; 0 in a batch run.",
     lambda engine: int(engine.resource(live.Live).allowed),
 )
+
+
+def _absmax(engine: Engine) -> float:
+    if engine.state(Screen).refmacro:  # Gifa has redrawn after each line, which finds it
+        live.find_reference(engine)
+    return engine.absmax[engine.dim]
+
+
+context("$absmax", "The display reference of this dim; 0 until a drawing finds it.", _absmax)

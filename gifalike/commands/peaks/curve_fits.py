@@ -96,7 +96,7 @@ def minimize(engine: Engine, args: Arguments) -> None:
 
 @command("@residue EXPRESSION", origin=Origin.MACRO, example=f"{_DECAY} @residue '10 * exp(-$x)'")
 def residue_macro(engine: Engine, args: Arguments) -> None:
-    """Subtract an expression from the 1D data, with `$x` from TAB. The @ tells it from a command."""
+    """Subtract an expression from the 1D data, with `$x` from TAB. Keep the @."""
     data, x = require.dim(engine, 1), engine.state(SideBuffers).tab
     text = args.text("expression")
     if len(x) > data.shape[0]:

@@ -111,7 +111,10 @@ def _sine(engine: Engine, args: Arguments, default: float, power: int) -> None:
     data = engine.current
     top = args.real("position of the maximum", default, low=0, high=0.5)
     axes = pull.axes(args, data.dim, ("F12", "F123"))
-    _multiply(engine, [(n, windows.sine_bell(data.shape[n], data.axes[n].complex, top, power)) for n in axes])
+    _multiply(
+        engine,
+        [(n, windows.sine_bell(data.shape[n], data.axes[n].complex, top, power)) for n in axes],
+    )
 
 
 @command("sin TOP {AXES}", example="examples/fid2d  sin 0.2 f12")

@@ -12,7 +12,7 @@ _SETTINGS = ("returned", "nearest", "folder", "macro_path")
 
 
 class Checkpoint:
-    """The engine, the global variables, the folders and which text files are open; nothing on disk."""
+    """The engine, the global variables, the folders and the open text files; nothing on disk."""
 
     def __init__(self, interpreter: Interpreter) -> None:
         self._interpreter = interpreter

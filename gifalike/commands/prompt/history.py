@@ -51,7 +51,9 @@ class History:
             # A command that fails changes nothing, so the commands before it tell all.
             if len(error.calls) == len(lines) == 1 and not interpreter.answers:
                 place = error.calls[0]
-                conditional = any(word.keyword == "if" for word in Line(text[:LONGEST_LINE]).words())
+                conditional = any(
+                    word.keyword == "if" for word in Line(text[:LONGEST_LINE]).words()
+                )
                 if replayable := place.text == Line(text).text and not conditional:
                     lines = [text[: place.command_column - 1].rstrip()]
             raise
@@ -78,12 +80,16 @@ class History:
                 step.checkpoint = None
 
 
-def _completed(lines: list[str], answers: list[tuple[int, str]]) -> str:
+def _completed(lines: list[str], answers: list[tuple[int, str, str]]) -> str:
     lines = list(lines)
-    for number, answer in answers:
+    for number, replaced, answer in answers:
         *_, last = words = list(Line(lines[number]).words())
-        if asking := next((word for word in words if word.text == "$_"), None):
-            lines[number] = lines[number][: asking.start] + answer + lines[number][asking.start + 2 :]
+        if asking := next((word for word in words if word.text.lower() == replaced), None):
+            lines[number] = (
+                lines[number][: asking.start]
+                + answer
+                + lines[number][asking.start + len(replaced) :]
+            )
             continue
         end = last.start + len(last.text) if last.kind in (Kind.BARE, Kind.VARIABLE) else last.end
         lines[number] = f"{lines[number][:end]} {answer}"

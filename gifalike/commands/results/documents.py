@@ -123,9 +123,13 @@ def _inert(value: Cell) -> Cell:
     )
 
 
-def as_html(result: Result, png: bytes | None) -> str:
-    """Write one page that needs no other file and holds no script."""
-    title = _text(result.title + (" (doubtful)" if result.warnings else ""))
+def _title(result: Result) -> str:
+    return _text(result.title + (" (doubtful)" if result.warnings else ""))
+
+
+def html_body(result: Result, png: bytes | None = None) -> list[str]:
+    """Write the title, the warnings, the values, the figure and the tables."""
+    title = _title(result)
     body = [f"<h1>{title}</h1>"]
     body += [f'<p class="warning">{_text(warning)}</p>' for warning in result.warnings]
     body += _html_table(result.quantities)
@@ -134,6 +138,12 @@ def as_html(result: Result, png: bytes | None) -> str:
         body.append(f'<p><img alt="{title}" src="data:image/png;base64,{picture}"></p>')
     for table in result.tables:
         body += [f"<h2>{_text(table.title)}</h2>", *_html_table(_rows(table), headed=True)]
+    return body
+
+
+def as_html(result: Result, png: bytes | None) -> str:
+    """Write one page that needs no other file and holds no script."""
+    title, body = _title(result), html_body(result, png)
     if result.settings:
         body += ["<h2>Settings</h2>", *_html_table(list(result.settings.items()))]
     body.append(f"<footer>{_text(result.command)}, {_program()}</footer>")
