@@ -93,6 +93,12 @@ def test_a_static_spectrum_is_left_free(gifa, kind):
     assert result["delay"] == approx([0, 1], abs=0.05)
 
 
+def test_a_false_minimum_under_a_static_spectrum_is_not_taken_for_a_delay():
+    # In this draw the fit without delays, if started only from the free fit, stalls 60 χ² too high.
+    *_, problem = study.problems(study.IN_STEP, 9, static=True)
+    assert study.fitted(problem).p_value > 0.01
+
+
 def test_a_change_that_turns_back_is_doubted(gifa):
     x = X[::2]
     rows = simulate(PAIR, x, 6 - 2 * np.abs(TIMES - 1))

@@ -116,6 +116,11 @@ def test_the_published_way_overwrites_a_spike(gifa):
     assert result["position"] == approx([330, 340], abs=1)
 
 
+def test_data_that_are_mostly_overwritten_are_doubted(gifa):
+    decomposed(gifa, "method=sims components=1 outliers=overwrite", np.ones((5, 15)))
+    assert "outliers" in gifa.notices
+
+
 def test_noise_is_not_masked_and_its_kind_is_found(gifa):
     for relative, kind in (("yes", "proportional"), ("no", "constant")):
         gifa(f"simquench position=325,350 ksv=1,9 noise=2 relative={relative}  decompose")

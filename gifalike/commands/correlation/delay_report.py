@@ -15,6 +15,7 @@ from gifalike.kernels.correlation.search import MOST_FOUND
 
 _CLEAR = 2.58  # standard errors, for the same 1 % as the test
 _VAGUE_DELAY = 1.0
+_CROWDED = 5  # bands
 
 
 class Scale(NamedTuple):
@@ -115,6 +116,11 @@ def doubts(found: Delays, scale: Scale, searched: bool) -> list[str]:
         warnings.append("the rate is on its limit: the change is a jump or a straight line")
     if found.problem.static and SIGNIFICANT > found.p_value > 1e-6:
         warnings.append("this p-value is marginal for a fit of the changes alone")
+    if found.problem.static and fit.count >= _CROWDED and not fit.exact:
+        warnings.append(
+            f"the changes alone hardly fix {fit.count} bands, so this may be a false minimum; "
+            "check it from other starts, with positions= or start="
+        )
     if band_changes(found.problem, bands).max() > 2 * np.sqrt(found.problem.rows.var(axis=0).sum()):
         warnings.append("some bands mostly cancel each other; give fewer, or their positions")
     lowest, highest = (ends[:-2].reshape(-1, 7) for ends in found.problem.limits(fit.count))

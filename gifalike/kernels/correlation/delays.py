@@ -56,11 +56,17 @@ def has_static_misfit(problem: Problem, fit: Fit) -> bool:
 def _fit_in_step(problem: Problem, free: Fit) -> Fit:
     """Search as hard for a fit without delays as for one with them: a miss would fake a delay."""
     common = np.full(free.count, free.bands.delays[_strongest(problem, free.bands)])
+    problem = problem._replace(in_step=True)
+    found = global_fit.fit(problem, free.bands._replace(delays=common))
+    gain = (found.squares / free.squares - 1) * problem.points
+    if not problem.static or gain < free.count + 2 or free.is_hopeless(problem.points):
+        return found
     thinned = problem.thinned()
-    rough = global_fit.fit(thinned, free.bands._replace(delays=common), in_step=True, rough=True)
-    if not free.is_hopeless(problem.points):
-        rough = search.rerouted(thinned, rough, in_step=True)
-    return global_fit.fit(problem, rough.bands, in_step=True)
+    starts = [search.rerouted(thinned, global_fit.fit(thinned, found.bands, rough=True)).bands]
+    if free.count <= thinned.most_bands:
+        starts.append(search.find_bands(thinned, free.count))
+    others = [global_fit.fit(problem, start) for start in starts]
+    return min([found, *others], key=lambda each: each.squares)
 
 
 def _rivals(problem: Problem, free: Fit) -> list[Fit]:

@@ -25,6 +25,7 @@ class Problem(NamedTuple):
     times: np.ndarray
     rows: np.ndarray
     static: bool
+    in_step: bool = False  # whether all bands share one delay
     tallest: float = np.inf  # the limit on a band's height
 
     def changes(self, series: np.ndarray) -> np.ndarray:
@@ -60,7 +61,7 @@ class Problem(NamedTuple):
         places = np.linspace(0, len(self.times) - 1, min(len(self.times), _SEARCHED_SPECTRA))
         kept = places.round().astype(int)
         rows = averaged(self.rows[kept], count)
-        return Problem(averaged(self.x, count), self.times[kept], rows, self.static)
+        return self._replace(x=averaged(self.x, count), times=self.times[kept], rows=rows)
 
 
 @dataclass(frozen=True)
@@ -84,13 +85,13 @@ class Fit:
         return information_criterion(self.squares / correlated, points_left, 7 * self.count + 2)
 
 
-def fit(problem: Problem, start: Bands, *, in_step: bool = False, rough: bool = False) -> Fit:
-    """Refine every number of the bands; `in_step` gives them all one delay."""
+def fit(problem: Problem, start: Bands, *, rough: bool = False) -> Fit:
+    """Refine every number of the bands; only to within the noise if `rough`."""
     from scipy.optimize import least_squares
 
     lowest, highest = problem.limits(len(start.delays))
     source = np.arange(len(lowest))  # which number each one copies
-    if in_step:
+    if problem.in_step:
         source[6:-2:7] = 6
     free, copies = np.unique(source, return_inverse=True)
     spread = np.eye(len(free))[copies]

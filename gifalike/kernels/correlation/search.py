@@ -52,8 +52,6 @@ def _split(bands: Bands, number: int) -> Bands:
 
 def _with_one_more(problem: Problem, bands: Bands) -> Fit:
     """Try a new band where the misfit is largest, and also splitting the band nearest to there."""
-    if problem.static:  # or bands would grow huge and cancel, to stand in for those still missing
-        problem = problem._replace(tallest=_TALLEST_NEW * np.ptp(problem.rows, axis=0).max())
     new = _new_band(problem, -problem.misses(bands), bands)
     starts = [bands.joined(new)]
     if len(bands.delays):
@@ -90,15 +88,24 @@ def bands_at(problem: Problem, positions: Sequence[float]) -> Bands:
 
 
 def find_bands(problem: Problem, count: int | None = None) -> Bands:
-    """Add bands one at a time, then take away those that the others have made needless.
-
-    With no `count`, the information criterion decides.
-    """
+    """Return `count` bands, or as many as the information criterion asks for."""
     problem = problem.thinned()
+    found = _grown(problem, problem, count)
+    if not problem.static or found.exact or found.is_hopeless(problem.points):
+        return found.bands
+    # Under a static spectrum, early bands may grow huge and cancel to stand in for those still
+    # missing. A second search, in which they cannot, fails in other cases than the first.
+    modest = problem._replace(tallest=_TALLEST_NEW * np.ptp(problem.rows, axis=0).max())
+    both = found, _grown(problem, modest, count)
+    return min(both, key=lambda each: each.criterion(problem.points)).bands
+
+
+def _grown(problem: Problem, growing: Problem, count: int | None) -> Fit:
+    """Add bands one at a time, then take away those that the others have made needless."""
     most = min(problem.most_bands, count + 1 if count else MOST_FOUND)
-    fits = {1: _with_one_more(problem, _NO_BANDS)}
+    fits = {1: _with_one_more(growing, _NO_BANDS)}
     while (size := len(fits)) < most:
-        fits[size + 1] = _with_one_more(problem, fits[size].bands)
+        fits[size + 1] = _with_one_more(growing, fits[size].bands)
         useless = fits[size + 1].criterion(problem.points) > fits[size].criterion(problem.points)
         if useless and size >= (count or 1):
             break
@@ -116,7 +123,7 @@ def find_bands(problem: Problem, count: int | None = None) -> Bands:
             fits[size] = min(fits[size], fewer, key=lambda each: each.squares)
         if size <= best() and not hopeless:
             fits[size] = rerouted(problem, fits[size])
-    return fits[best()].bands
+    return fits[best()]
 
 
 def _other_routes(bands: Bands, number: int) -> Iterator[Bands]:
@@ -141,7 +148,7 @@ def rivals(problem: Problem, found: Fit) -> list[Fit]:
     return [fit(problem, start, rough=True) for start in starts]
 
 
-def rerouted(problem: Problem, found: Fit, in_step: bool = False) -> Fit:
+def rerouted(problem: Problem, found: Fit) -> Fit:
     """Escape the false minima that an unknown static spectrum brings.
 
     Under it, a band that fades looks much like a negative one that grows. Only the path between
@@ -152,6 +159,6 @@ def rerouted(problem: Problem, found: Fit, in_step: bool = False) -> Fit:
     for _ in range(found.count):  # the band that is tried moves to the end
         starts = list(_other_routes(found.bands, 0))
         kept = replace(found, bands=found.bands.chosen(np.roll(np.arange(found.count), -1)))
-        tries = [fit(problem, start, in_step=in_step, rough=True) for start in starts]
+        tries = [fit(problem, start, rough=True) for start in starts]
         found = min([kept, *tries], key=lambda each: each.squares)
     return found

@@ -33,8 +33,8 @@ def log_normal(wavenumbers: ArrayLike, peak: ArrayLike) -> np.ndarray:
 def peak_wavelength(peak: ArrayLike) -> np.ndarray:
     """Return where a band peaks on the wavelength scale; 2 to 4 nm short of 1e7 / `peak`.
 
-    >>> print(peak_wavelength(29949).round(1))
-    331.3
+    >>> print(peak_wavelength(30079.04).round(1))
+    330.0
     """
     wavenumber = peak = np.asarray(peak, dtype=float)
     limit, steepness = _shape(peak)
