@@ -5,9 +5,10 @@ Axes are numbered from 0 here; indices count stored values from 1, as in macros.
 
 import math
 import re
+from functools import cache
 
 from gifalike.data.axis import Axis
-from gifalike.data.dataset import Dataset
+from gifalike.data.dataset import Shaped
 from gifalike.engine.zoom import Window
 from gifalike.errors import GifaError, listed, quoted
 from gifalike.language.arguments import Arguments
@@ -20,7 +21,7 @@ def axis_name(number: int) -> str:
     return f"F{number + 1}"
 
 
-def on_axis(data: Dataset, number: int) -> str:
+def on_axis(data: Shaped, number: int) -> str:
     """Return ` on F2` and the like for a message; nothing in 1D."""
     return f" on {axis_name(number % data.dim)}" if data.dim > 1 else ""
 
@@ -55,9 +56,10 @@ def axis_pair(args: Arguments, dim: int) -> tuple[int, int]:
     return named[0], named[1]
 
 
-def per_axis(what: str, dim: int) -> list[str]:
+@cache
+def per_axis(what: str, dim: int) -> tuple[str, ...]:
     """Name an argument that is given once for each axis."""
-    return [what] if dim == 1 else [f"{what} on {axis_name(number)}" for number in range(dim)]
+    return (what,) if dim == 1 else tuple(f"{what} on {axis_name(n)}" for n in range(dim))
 
 
 def index_of(value: Value, axis: Axis, size: int, what: str = "coordinate") -> float:
@@ -94,21 +96,21 @@ def nearest(index: float) -> int:
 
 
 def index(
-    args: Arguments, data: Dataset, number: int, what: str, default: float | None = None
+    args: Arguments, data: Shaped, number: int, what: str, default: float | None = None
 ) -> float:
     """Pull a coordinate on one axis, as a fractional index that may lie outside the data."""
     return index_of(args.value(what, default), data.axes[number], data.shape[number], what)
 
 
 def point(
-    args: Arguments, data: Dataset, number: int, what: str, default: float | None = None
+    args: Arguments, data: Shaped, number: int, what: str, default: float | None = None
 ) -> int:
     """Pull a coordinate on one axis, as the nearest index, which must lie within the data."""
     return _point(args.value(what, default), data, number, what)
 
 
 def point_or_zero(
-    args: Arguments, data: Dataset, number: int, what: str, default: float | None = None
+    args: Arguments, data: Shaped, number: int, what: str, default: float | None = None
 ) -> int:
     """As `point`, but a plain 0, which ends a list, is let through. `0p` is a coordinate."""
     value = args.value(what, default)
@@ -117,14 +119,14 @@ def point_or_zero(
     return _point(value, data, number, what)
 
 
-def _point(value: Value, data: Dataset, number: int, what: str) -> int:
+def _point(value: Value, data: Shaped, number: int, what: str) -> int:
     found = nearest(index_of(value, data.axes[number], data.shape[number], what))
     if not 1 <= found <= data.shape[number]:
         raise GifaError(f"the {what} is index {found:g}, but {extent(data, number)}")
     return found
 
 
-def extent(data: Dataset, number: int) -> str:
+def extent(data: Shaped, number: int) -> str:
     """Say how far an axis runs, for a message."""
     text = f"the data run from 1 to {data.shape[number]}{on_axis(data, number)}"
     if (coordinates := data.axes[number].listed) is not None:
@@ -133,7 +135,7 @@ def extent(data: Dataset, number: int) -> str:
     return text
 
 
-def region(args: Arguments, data: Dataset, default: Window | None = None) -> Window:
+def region(args: Arguments, data: Shaped, default: Window | None = None) -> Window:
     """Pull the lower limit on each axis, then the upper ones, as `extract` does.
 
     In 1D and 2D, limits on a complex axis move to whole points. Limits in axis units may come

@@ -1,7 +1,7 @@
 """Refusing data that a command cannot work on."""
 
 from gifalike.commands.pull import on_axis
-from gifalike.data.dataset import Dataset
+from gifalike.data.dataset import Dataset, Shaped
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError, listed
 
@@ -13,7 +13,7 @@ def dim(engine: Engine, *allowed: int) -> Dataset:
     return engine.current
 
 
-def real(data: Dataset, *axes: int) -> None:
+def real(data: Shaped, *axes: int) -> None:
     """Refuse unless the axes named, or with none named all axes, are real."""
     for number in axes or range(data.dim):
         if data.axes[number].complex:
@@ -23,7 +23,7 @@ def real(data: Dataset, *axes: int) -> None:
             )
 
 
-def complex(data: Dataset, *axes: int) -> None:
+def complex(data: Shaped, *axes: int) -> None:
     """Refuse unless the axes named are complex and hold whole pairs."""
     for number in axes:
         if not data.axes[number].complex:
@@ -34,13 +34,13 @@ def complex(data: Dataset, *axes: int) -> None:
     even(data, *axes)
 
 
-def even(data: Dataset, *axes: int) -> None:
+def even(data: Shaped, *axes: int) -> None:
     for number in axes:
         if data.shape[number] % 2:
             size = data.shape[number]
             raise GifaError(f"the size must be even{on_axis(data, number)}, and is {size}")
 
 
-def whole_pairs(data: Dataset) -> None:
+def whole_pairs(data: Shaped) -> None:
     """Refuse an odd size on any complex axis, which `itype` does not check."""
     even(data, *(number for number, axis in enumerate(data.axes) if axis.complex))

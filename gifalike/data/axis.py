@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -156,7 +157,7 @@ class Axis:
 
     def retyped(self, complex: bool) -> Axis:
         """Keep the points, but with or without imaginary parts."""
-        return self if complex == self.complex else replace(self, complex=complex)
+        return self if complex == self.complex else _changed(self, complex=complex)
 
     def relabelled(self, complex: bool, size: int) -> Axis:
         """Keep the stored values, but count them as pairs or singly."""
@@ -167,7 +168,11 @@ class Axis:
 
     def transformed(self, complex: bool, domain: Domain) -> Axis:
         """After a Fourier transform, when no list of coordinates holds any longer."""
-        return replace(self, complex=complex, domain=domain, listed=None, unit="")
+        return _changed(self, complex=complex, domain=domain, listed=None, unit="")
+
+
+# Macros take row after row through the same changes, and `replace` is slow.
+_changed = lru_cache(maxsize=16)(replace)
 
 
 def _extended(x: np.typing.ArrayLike, known_x: np.ndarray, known_y: np.ndarray) -> np.ndarray:

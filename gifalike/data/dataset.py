@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,14 @@ def check_shape(shape: Sequence[int]) -> None:
     if math.prod(shape) > MOST_VALUES:
         sizes = " x ".join(f"{size:.10g}" for size in shape)
         raise GifaError(f"{sizes} values are more than the {MOST_VALUES:,} that a data set holds")
+
+
+class Outline(NamedTuple):
+    """The sizes and the axes of data, for commands that need not wait for the values."""
+
+    shape: tuple[int, ...]
+    axes: tuple[Axis, ...]
+    dim: int
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -95,3 +103,6 @@ class Dataset:
             for number, (axis, size) in enumerate(zip(self.axes, self.shape, strict=True))
         )
         return replace(self, axes=axes)
+
+
+Shaped = Dataset | Outline

@@ -5,16 +5,20 @@ from __future__ import annotations
 import copy
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from gifalike.data.dataset import Dataset
+from gifalike.data.axis import Axis
+from gifalike.data.dataset import Dataset, Outline, Shaped
 from gifalike.data.result import Result
 from gifalike.errors import GifaError
+from gifalike.kernels.steps import Step, run_steps
 from gifalike.system.console import Console
+
+_MOST_STEPS = 32
 
 
 class Closeable(Protocol):
@@ -41,13 +45,22 @@ class Engine:
     def __init__(self, console: Console) -> None:
         self.console = console
         self.dim = 2
-        self._buffers = {1: Dataset.zeros(64), 2: Dataset.zeros(8, 8), 3: Dataset.zeros(8, 8, 8)}
+        self._settled = {1: Dataset.zeros(64), 2: Dataset.zeros(8, 8), 3: Dataset.zeros(8, 8, 8)}
+        self._steps: list[Step] = []  # asked for but not yet run; they lead to `_outcome`
+        self._outcome: Outline | None = None
         self.absmax = dict.fromkeys((1, 2, 3), 0.0)  # the display reference; 0 is "to be found"
         self.names = dict.fromkeys((0, 1, 2, 3), "no_name")  # of each buffer; 0 is the last used
         self.frequency_mhz = 400.0
         self.result: Result | None = None
         self._states: dict[type, Any] = {}
         self._resources: dict[type, Any] = {}
+
+    @property
+    def _buffers(self) -> dict[int, Dataset]:
+        """The only way to the buffers, so that nothing sees or replaces one with steps to run."""
+        if self._outcome:
+            self.settle()
+        return self._settled
 
     @property
     def current(self) -> Dataset:
@@ -63,10 +76,48 @@ class Engine:
         check, and `$absmax` holds.
         """
         if not rearranged:
-            if not _finite(data.values) and _finite(self.current.values):
-                raise GifaError("the result overflows, or is not a number")
+            _refuse_overflow(data, self.current)
             self.absmax[data.dim] = 0.0
         self._buffers[data.dim] = data
+
+    @property
+    def outline(self) -> Shaped:
+        """The sizes and axes of the current data, without running the steps that wait."""
+        outcome = self._outcome
+        return outcome if outcome and outcome.dim == self.dim else self._settled[self.dim]
+
+    def apply(
+        self, steps: Sequence[Step], axes: Sequence[Axis] = (), *, rearranged: bool = False
+    ) -> None:
+        """Have the current data go through steps, after which they lie on these axes.
+
+        The steps wait until the values are needed, so that a run of commands along one axis
+        makes one pass over the data. They must not be able to fail, short of overflowing.
+        """
+        before, waiting = self.outline, self._steps
+        turns = steps and waiting and steps[0].axis != waiting[-1].axis
+        if self._outcome is not before or turns or len(waiting) > _MOST_STEPS:
+            self.settle()
+        shape = list(before.shape)
+        for step in steps:
+            shape[step.axis] = step.size
+        if shape != list(before.shape):
+            np.empty(shape)  # if there is no room, this is the command to blame
+        self._steps, self._outcome = (
+            [*self._steps, *steps],
+            Outline(tuple(shape), tuple(axes or before.axes), self.dim),
+        )
+        if not rearranged:
+            self.absmax[self.dim] = 0.0
+
+    def settle(self) -> None:
+        """Run the steps that wait. If that fails or is interrupted, they are all dropped."""
+        steps, outcome, self._steps, self._outcome = self._steps, self._outcome, [], None
+        if outcome:
+            source = self._settled[outcome.dim]
+            result = source.with_values(run_steps(source.values, steps), outcome.axes)
+            _refuse_overflow(result, source)
+            self._settled[outcome.dim] = result
 
     def load(self, data: Dataset, name: str | None = None) -> None:
         """Put data that come from outside in the buffer of their dim, and switch to it."""
@@ -113,7 +164,8 @@ class Engine:
 
     def restore(self, snapshot: Snapshot) -> None:
         self.dim, self.frequency_mhz = snapshot.dim, snapshot.frequency_mhz
-        self._buffers, self.result = dict(snapshot.buffers), snapshot.result
+        self._settled, self.result = dict(snapshot.buffers), snapshot.result
+        self._steps, self._outcome = [], None
         self.absmax, self.names = dict(snapshot.absmax), dict(snapshot.names)
         self._states = {kind: _copied(state) for kind, state in snapshot.states.items()}
 
@@ -133,8 +185,12 @@ class Engine:
                 closing.callback(self._resources.popitem()[1].close)
 
 
-def _finite(values: np.ndarray) -> bool:
-    return math.isfinite(np.vdot(values, values)) or bool(np.isfinite(values).all())
+def _refuse_overflow(result: Dataset, source: Dataset) -> None:
+    """Refuse values that are not finite, unless they came from data that had gaps already."""
+    if math.isfinite(np.add.reduce(result.values, axis=None)) or np.isfinite(result.values).all():
+        return
+    if np.isfinite(source.values).all():
+        raise GifaError("the result overflows, or is not a number")
 
 
 def _copied(state: State) -> State:

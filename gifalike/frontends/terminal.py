@@ -134,7 +134,9 @@ def status(engine: Engine) -> str:
     """Describe the current buffer in one line."""
     data = engine.current
     axes = zip(data.shape, data.axes, strict=True)
-    sizes = " x ".join(f"{size} {'complex' if axis.complex else 'real'}" for size, axis in axes)
+    sizes = " x ".join(
+        f"{size} ({size // 2} complex)" if axis.complex else f"{size} real" for size, axis in axes
+    )
     return f" dim {data.dim} | {sizes} | itype {data.itype} | {engine.names[data.dim]}"
 
 

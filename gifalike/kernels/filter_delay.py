@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from gifalike.errors import GifaError
-from gifalike.kernels.hypercomplex import parts, resized
+from gifalike.kernels.hypercomplex import real_parts, resized
 from gifalike.kernels.phase import phased
-from gifalike.kernels.rearrange import with_signs
+from gifalike.kernels.rearrange import signs
 from gifalike.kernels.transforms import complex_forward, real_to_complex
 
 # By DSPFVS, then DECIM: the delay in complex points, times twice DECIM.
@@ -69,7 +69,6 @@ def without_delay(fids: np.ndarray, delay: float) -> np.ndarray:
     if size <= 2 * int(delay):
         raise GifaError(f"the FID has {size // 2} points, and the delay is {delay:.4g}")
     padded = resized(fids, (*fids.shape[:-1], 4 << ((size - 1).bit_length() - 1)))
-    last = fids.ndim - 1
-    spectra = phased(complex_forward(with_signs(padded, last, 2), last), last, 0, -360 * delay)
-    rebuilt = with_signs(real_to_complex(parts(spectra, last)[0], last), last, 2)
+    spectra = phased(complex_forward(padded * signs(padded.shape[-1], 2)), -1, 0, -360 * delay)
+    rebuilt = real_to_complex(real_parts(spectra)) * signs(padded.shape[-1] // 2, 2)
     return rebuilt[..., : size - 2 * int(delay)]

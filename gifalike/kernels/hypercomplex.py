@@ -5,12 +5,15 @@ every other axis as separate lines.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 
-def along(axis: int, index: int | slice | np.ndarray) -> tuple[int | slice | np.ndarray, ...]:
-    """Return an index that applies to one axis, counted from 0, and leaves the others whole."""
+def along(axis: int, index: int | slice | np.ndarray) -> tuple[Any, ...]:
+    """Return an index that applies to one axis and leaves the others whole."""
+    if axis < 0:
+        return (..., index) + (slice(None),) * (-1 - axis)
     return (slice(None),) * axis + (index,)
 
 
@@ -21,7 +24,6 @@ def broadcast(weights: np.ndarray, axis: int, ndim: int) -> np.ndarray:
 
 def parts(values: np.ndarray, axis: int) -> tuple[np.ndarray, np.ndarray]:
     """Return views of the real and the imaginary parts along an axis."""
-    axis %= values.ndim
     return values[along(axis, slice(0, None, 2))], values[along(axis, slice(1, None, 2))]
 
 
@@ -79,3 +81,14 @@ def resized(values: np.ndarray, shape: Sequence[int]) -> np.ndarray:
     result = np.zeros(shape)
     result[kept] = values[kept]
     return result
+
+
+def resized_lines(size: int, lines: np.ndarray) -> np.ndarray:
+    """Cut, or pad with zeros, along the last axis."""
+    result, kept = np.zeros((*lines.shape[:-1], size)), min(size, lines.shape[-1])
+    result[..., :kept] = lines[..., :kept]
+    return result
+
+
+def real_parts(lines: np.ndarray) -> np.ndarray:
+    return lines[..., ::2]

@@ -5,8 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from gifalike.errors import GifaError
-from gifalike.kernels.blocks import blockwise
-from gifalike.kernels.hypercomplex import broadcast, from_complex, parts, to_complex
+from gifalike.kernels.hypercomplex import from_complex, parts, to_complex
+from gifalike.kernels.steps import Step, run_steps
 from gifalike.kernels.transforms import complex_to_real, real_to_complex
 
 _STRONGEST = 20_000  # points that decide the phases of a 2D
@@ -15,42 +15,34 @@ _STRONGEST = 20_000  # points that decide the phases of a 2D
 def ramp(count: int, zero_order: float, first_order: float, lag: int = 0) -> np.ndarray:
     """Return the angle of each point in radians; the first order turns about the centre."""
     fraction = (np.arange(count) - lag) / (count - 1) - 0.5 if count > 1 else np.zeros(1)
-    return np.radians(zero_order + first_order * fraction)
+    return np.radians(zero_order % 360 + first_order * fraction)
 
 
-def phased(values: np.ndarray, axis: int, zero_order: float, first_order: float) -> np.ndarray:
-    """Turn the complex points along an axis.
+@lru_cache(maxsize=2)  # macros phase row after row with the same angles
+def phasing(size: int, axis: int, dim: int, zero_order: float, first_order: float) -> Step:
+    """Return the step that turns the complex points along an axis.
 
     On any axis but the last the ramp lags by one point, as in Gifa: the phases in old macros
     were tuned with that.
     """
-    is_last = axis % values.ndim == values.ndim - 1
-    turns = _turns(values.shape[axis] // 2, zero_order, first_order, 0 if is_last else 1)
-
-    def turned(lines: np.ndarray, axis: int) -> np.ndarray:
-        return from_complex(to_complex(lines, axis) * broadcast(turns, axis, lines.ndim), axis)
-
-    return blockwise(turned, values, axis)
+    turns = np.exp(1j * ramp(size // 2, zero_order, first_order, lag=int(axis < dim - 1)))
+    return Step(axis, size, lambda lines: from_complex(to_complex(lines) * turns))
 
 
-@lru_cache(maxsize=2)  # macros phase row after row with the same angles
-def _turns(count: int, zero_order: float, first_order: float, lag: int) -> np.ndarray:
-    return np.exp(1j * ramp(count, zero_order, first_order, lag))
+def phased(values: np.ndarray, axis: int, zero_order: float, first_order: float) -> np.ndarray:
+    step = phasing(values.shape[axis], axis % values.ndim, values.ndim, zero_order, first_order)
+    return run_steps(values, [step])
 
 
-def hilbert_phased(
-    values: np.ndarray, axis: int, zero_order: float, first_order: float
-) -> np.ndarray:
-    """Phase real data, whose imaginary part is rebuilt by a Hilbert transform."""
-    turns = _turns(values.shape[axis], zero_order, first_order, 0)
+def hilbert_phasing(size: int, axis: int, zero_order: float, first_order: float) -> Step:
+    """Return the step that phases real data, whose imaginary part is rebuilt first."""
+    turns = np.exp(1j * ramp(size, zero_order, first_order))
 
-    def turned(lines: np.ndarray, axis: int) -> np.ndarray:
-        fid = to_complex(real_to_complex(lines, axis), axis)
-        imaginary = complex_to_real(from_complex(-1j * fid, axis), axis)
-        turn = broadcast(turns, axis, lines.ndim)
-        return lines * turn.real - imaginary * turn.imag
+    def turned(lines: np.ndarray) -> np.ndarray:
+        imaginary = complex_to_real(from_complex(-1j * to_complex(real_to_complex(lines))))
+        return lines * turns.real - imaginary * turns.imag
 
-    return blockwise(turned, values, axis)
+    return Step(axis, size, turned)
 
 
 def hypercomplex_phases(values: np.ndarray, first_order: bool) -> np.ndarray:

@@ -1,8 +1,10 @@
 """Moving, mirroring and combining the values of an array."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from gifalike.kernels.hypercomplex import along, broadcast, interleave, parts
+from gifalike.kernels.hypercomplex import along, interleave, parts
 
 
 def mirrored(values: np.ndarray, axis: int, complex: bool) -> np.ndarray:
@@ -13,16 +15,16 @@ def mirrored(values: np.ndarray, axis: int, complex: bool) -> np.ndarray:
     return interleave(np.flip(real, axis), np.flip(imaginary, axis), axis)
 
 
-def with_signs(values: np.ndarray, axis: int, run: int) -> np.ndarray:
-    """Change the sign of every second run of that many stored values.
+@lru_cache(maxsize=2)
+def signs(size: int, run: int) -> np.ndarray:
+    """Return weights that change the sign of every second run of that many stored values.
 
-    >>> with_signs(np.ones(6), 0, 2)
+    >>> signs(6, 2)
     array([ 1.,  1., -1., -1.,  1.,  1.])
     """
-    signs = np.ones(values.shape[axis])
-    for start in range(run, 2 * run):
-        signs[start :: 2 * run] = -1
-    return values * broadcast(signs, axis, values.ndim)
+    weights = 1.0 - 2 * (np.arange(size) // run % 2)
+    weights.flags.writeable = False
+    return weights
 
 
 def shifted(values: np.ndarray, by: int) -> np.ndarray:

@@ -9,7 +9,7 @@ import numpy as np
 from gifalike.kernels.hypercomplex import along, from_complex, to_complex
 
 
-def complex_forward(values: np.ndarray, axis: int) -> np.ndarray:
+def complex_forward(values: np.ndarray, axis: int = -1) -> np.ndarray:
     """Return Z[m] = sum z[k] exp(+2 pi i k m / M).
 
     >>> complex_forward(np.array([0.0, 0, 1, 0, 0, 0, 0, 0]), 0) + 0
@@ -18,26 +18,26 @@ def complex_forward(values: np.ndarray, axis: int) -> np.ndarray:
     return from_complex(np.fft.ifft(to_complex(values, axis), axis=axis, norm="forward"), axis)
 
 
-def complex_inverse(values: np.ndarray, axis: int) -> np.ndarray:
+def complex_inverse(values: np.ndarray, axis: int = -1) -> np.ndarray:
     return from_complex(np.fft.fft(to_complex(values, axis), axis=axis, norm="forward"), axis)
 
 
-def real_forward(values: np.ndarray, axis: int) -> np.ndarray:
+def real_forward(values: np.ndarray, axis: int = -1) -> np.ndarray:
     """Transform real data to half as many complex points, with the plus sign."""
     return _packed(np.fft.rfft(values, axis=axis).conj(), axis)
 
 
-def real_inverse(values: np.ndarray, axis: int) -> np.ndarray:
+def real_inverse(values: np.ndarray, axis: int = -1) -> np.ndarray:
     """Undo `real_forward`, but for the highest frequency."""
     return _real_sum(to_complex(values, axis).conj(), axis) / (values.shape[axis] // 2)
 
 
-def complex_to_real(values: np.ndarray, axis: int) -> np.ndarray:
+def complex_to_real(values: np.ndarray, axis: int = -1) -> np.ndarray:
     """Transform a complex FID to the real part of its spectrum, zero-filled once."""
     return _real_sum(to_complex(values, axis), axis)
 
 
-def real_to_complex(values: np.ndarray, axis: int) -> np.ndarray:
+def real_to_complex(values: np.ndarray, axis: int = -1) -> np.ndarray:
     """Return the complex FID whose spectrum has this real part."""
     return _packed(np.fft.rfft(values, axis=axis) / (values.shape[axis] // 2), axis)
 

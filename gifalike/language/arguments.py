@@ -48,7 +48,9 @@ class Arguments:
         high: float | None = None,
     ) -> float:
         """Pull a number, which must lie within the limits given, both included."""
-        return _within(what, _number(what, self.frame.pull(what, default)), low, high)
+        value = self.frame.pull(what, default)
+        number = value if type(value) is float else _number(what, value)
+        return number if low is None and high is None else _within(what, number, low, high)
 
     def positive(self, what: str, default: float | None = None) -> float:
         return _positive(what, self.real(what, default))

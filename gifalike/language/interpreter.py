@@ -41,6 +41,7 @@ class Host(Protocol):
     """What the interpreter needs of the engine, which it otherwise only hands to commands."""
 
     def transaction(self) -> AbstractContextManager[None]: ...
+    def settle(self) -> None: ...
     def close(self) -> None: ...
 
 
@@ -146,7 +147,10 @@ class Interpreter:
                 try:
                     if handler:
                         frame.resume_after(frame.source.label(handler))
-                    return self._run_lines(frame)
+                    self._run_lines(frame)
+                    if self.depth == 1 and "engine" in vars(self):
+                        self.engine.settle()  # so that no work, or failure, is left for later
+                    return
                 except BrokenPipeError:
                     raise
                 except Exception as failure:

@@ -102,7 +102,7 @@ def test_colours_usage_and_status(gifa):
     assert styles == ["command", "", "command", "variable", "string", "comment"]
     assert vocabulary.last_command(line).usage.startswith("em LB1")
     gifa("itype 1")
-    assert status(gifa.engine) == " dim 2 | 8 real x 8 complex | itype 1 | no_name"
+    assert status(gifa.engine) == " dim 2 | 8 real x 8 (4 complex) | itype 1 | no_name"
 
 
 def test_piped_input_has_no_decoration(tmp_path):

@@ -10,6 +10,7 @@ from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError
 from gifalike.kernels import hypercomplex, rearrange
 from gifalike.kernels.hypercomplex import interleave, parts
+from gifalike.kernels.steps import Step
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
@@ -54,11 +55,11 @@ def reverse(engine: Engine, args: Arguments) -> None:
 
 
 def _change_signs(engine: Engine, args: Arguments, run: int) -> None:
-    data, values = engine.current, engine.current.values
-    named = [pull.axis(args, 3, (None, "F3"))] if data.dim == 3 else None
-    for number in named or pull.axes(args, data.dim, ("F2", None)):
-        values = rearrange.with_signs(values, number, run)
-    engine.store(data.with_values(values), rearranged=True)
+    shape, dim = engine.outline.shape, engine.dim
+    named = [pull.axis(args, 3, (None, "F3"))] if dim == 3 else pull.axes(args, dim, ("F2", None))
+    engine.apply(
+        [Step(n, shape[n], rearrange.signs(shape[n], run)) for n in named], rearranged=True
+    )
 
 
 @command("revf {AXES}", example="examples/fid1d  revf ft")
@@ -151,14 +152,15 @@ def rshift(engine: Engine, args: Arguments) -> None:
 @command("real {AXES}", example="examples/fid1d  ft_sim real")
 def real(engine: Engine, args: Arguments) -> None:
     """Drop the imaginary parts."""
-    data, windows = engine.current, engine.state(Zoom).windows
+    data, windows = engine.outline, engine.state(Zoom).windows
     named = pull.axes(args, data.dim, ("F12", "F123"))
     require.complex(data, *named)
-    values, axes, window = data.values, list(data.axes), list(windows[data.dim])
+    axes, window = list(data.axes), list(windows[data.dim])
     for number in named:
-        values, axes[number] = parts(values, number)[0], axes[number].retyped(False)
+        axes[number] = axes[number].retyped(False)
         window[number] = ((window[number][0] + 1) // 2, (window[number][1] + 1) // 2)
-    engine.store(data.with_values(values, axes), rearranged=True)
+    steps = [Step(number, data.shape[number] // 2, hypercomplex.real_parts) for number in named]
+    engine.apply(steps, axes, rearranged=True)
     windows[data.dim] = tuple(window)
 
 

@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from gifalike.commands import pull, require
 from gifalike.data.dataset import MOST_VALUES, check_shape
 from gifalike.engine.engine import Engine
 from gifalike.engine.zoom import Units, Zoom
 from gifalike.errors import GifaError, listed, quoted
-from gifalike.kernels.hypercomplex import resized
+from gifalike.kernels.hypercomplex import resized, resized_lines
+from gifalike.kernels.steps import Step
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command, context
 from gifalike.language.values import as_number
@@ -40,14 +42,21 @@ def chsize(engine: Engine, args: Arguments) -> None:
     Sizes count stored values, two for a complex point. A bare `+8` adds to the size, and a
     bare `*2` multiplies it.
     """
-    data = engine.current
+    data = engine.outline
     names = pull.per_axis("size", data.dim)
     shape = [_size(args, what, size) for what, size in zip(names, data.shape, strict=True)]
     check_shape(shape)
-    for what, axis, size in zip(names, data.axes, shape, strict=True):
+    steps, axes = [], []
+    for number, (axis, size) in enumerate(zip(data.axes, shape, strict=True)):
         if axis.complex and size % 2:
-            raise GifaError(f"the {what} must be even for complex data, not {size}")
-    engine.store(data.with_values(resized(data.values, shape)))
+            raise GifaError(f"the {names[number]} must be even for complex data, not {size}")
+        axes.append(axis.resized(size))
+        if size != data.shape[number]:
+            steps.append(Step(number, size, partial(resized_lines, size)))
+    if len(steps) > 1:  # axis by axis, the data could grow beyond both shapes on the way
+        engine.store(engine.current.with_values(resized(engine.current.values, shape), axes))
+    else:
+        engine.apply(steps, axes)
 
 
 def _size(args: Arguments, what: str, present: int) -> int:

@@ -26,6 +26,10 @@ def _pull_phases(engine: Engine, args: Arguments) -> tuple[float, float, int]:
 
 def _store(engine: Engine, data: Dataset, zero_order: float, first_order: float) -> None:
     engine.store(data)
+    _remember(engine, zero_order, first_order)
+
+
+def _remember(engine: Engine, zero_order: float, first_order: float) -> None:
     last = engine.state(Phases)
     last.zero_order, last.first_order = zero_order, first_order
 
@@ -34,19 +38,19 @@ def _store(engine: Engine, data: Dataset, zero_order: float, first_order: float)
 def phase_(engine: Engine, args: Arguments) -> None:
     """Correct the phase of a complex axis, in degrees. P1 turns about the centre."""
     zero_order, first_order, axis = _pull_phases(engine, args)
-    require.complex(data := engine.current, axis)
-    values = phase.phased(data.values, axis, zero_order, first_order)
-    _store(engine, data.with_values(values), zero_order, first_order)
+    require.complex(data := engine.outline, axis)
+    engine.apply([phase.phasing(data.shape[axis], axis, data.dim, zero_order, first_order)])
+    _remember(engine, zero_order, first_order)
 
 
 @command("hphase P0 P1 {AXIS}", example="examples/fid1d  ftbis  hphase 10 -20")
 def hphase(engine: Engine, args: Arguments) -> None:
     """As `phase` on a real axis, whose imaginary part is rebuilt by a Hilbert transform."""
     zero_order, first_order, axis = _pull_phases(engine, args)
-    require.real(data := engine.current, axis)
+    require.real(data := engine.outline, axis)
     require.even(data, axis)
-    values = phase.hilbert_phased(data.values, axis, zero_order, first_order)
-    _store(engine, data.with_values(values), zero_order, first_order)
+    engine.apply([phase.hilbert_phasing(data.shape[axis], axis, zero_order, first_order)])
+    _remember(engine, zero_order, first_order)
 
 
 @command("autophase 0|1", example="examples/fid2d  ft f12  phase 30 0 f2  autophase 0")

@@ -1,7 +1,6 @@
 """The Fourier transforms."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,27 +9,30 @@ from gifalike.data.axis import Domain
 from gifalike.engine.engine import Engine
 from gifalike.engine.windows import Phases
 from gifalike.kernels import rearrange, transforms
-from gifalike.kernels.blocks import blockwise
+from gifalike.kernels.steps import Step
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
 
-class _Transform(NamedTuple):
-    kernel: Callable[[np.ndarray, int], np.ndarray]
-    from_complex: bool
-    to_complex: bool
-    domain: Domain
-    default_2d: str = "F12"
-
-    def __call__(self, engine: Engine, args: Arguments) -> None:
-        data = engine.current
-        axes = pull.axes(args, data.dim, (self.default_2d, "F3"))
-        (require.complex if self.from_complex else require.real)(data, *axes)
-        require.even(data, *axes)
-        for number in axes:
-            axis = data.axes[number].transformed(self.to_complex, self.domain)
-            data = data.with_axis(number, axis, blockwise(self.kernel, data.values, number))
-        engine.store(data)
+def _transform(
+    engine: Engine,
+    args: Arguments,
+    kernel: Callable[[np.ndarray], np.ndarray],
+    types: str,
+    domain: Domain,
+    default_2d: str = "F12",
+) -> None:
+    """`types` is as `real to complex`: what the axes must be, and what they become."""
+    data = engine.outline
+    named, axes = pull.axes(args, data.dim, (default_2d, "F3")), list(data.axes)
+    if types.startswith("complex"):
+        require.complex(data, *named)
+    else:
+        require.real(data, *named)
+        require.even(data, *named)
+    for number in named:
+        axes[number] = axes[number].transformed(types.endswith("complex"), domain)
+    engine.apply([Step(number, data.shape[number], kernel) for number in named], axes)
 
 
 @command("ft {AXES}", example="examples/fid1d  revf ft")
@@ -39,37 +41,37 @@ def ft(engine: Engine, args: Arguments) -> None:
 
     The zero frequency is not moved to the centre: `revf` first does that, as in `ft_sim`.
     """
-    _Transform(transforms.complex_forward, True, True, "frequency")(engine, args)
+    _transform(engine, args, transforms.complex_forward, "complex to complex", "frequency")
 
 
 @command("ift {AXES}", example="examples/fid1d  ft ift")
 def ift(engine: Engine, args: Arguments) -> None:
     """Undo `ft`."""
-    _Transform(transforms.complex_inverse, True, True, "time")(engine, args)
+    _transform(engine, args, transforms.complex_inverse, "complex to complex", "time")
 
 
 @command("rft {AXES}", example="examples/fid1d  real rft")
 def rft(engine: Engine, args: Arguments) -> None:
     """Fourier transform real data to a complex spectrum."""
-    _Transform(transforms.real_forward, False, True, "frequency", "F2")(engine, args)
+    _transform(engine, args, transforms.real_forward, "real to complex", "frequency", "F2")
 
 
 @command("irft {AXES}", example="examples/fid1d  real rft irft")
 def irft(engine: Engine, args: Arguments) -> None:
     """Undo `rft`, but for the highest frequency."""
-    _Transform(transforms.real_inverse, True, False, "time")(engine, args)
+    _transform(engine, args, transforms.real_inverse, "complex to real", "time")
 
 
 @command("ftbis {AXES}", example="examples/fid1d  ftbis")
 def ftbis(engine: Engine, args: Arguments) -> None:
     """Fourier transform complex data to a real spectrum of the same size."""
-    _Transform(transforms.complex_to_real, True, False, "frequency")(engine, args)
+    _transform(engine, args, transforms.complex_to_real, "complex to real", "frequency")
 
 
 @command("iftbis {AXES}", example="examples/fid1d  ftbis iftbis")
 def iftbis(engine: Engine, args: Arguments) -> None:
     """Undo `ftbis`: make the complex FID of a real spectrum."""
-    _Transform(transforms.real_to_complex, False, True, "time")(engine, args)
+    _transform(engine, args, transforms.real_to_complex, "real to complex", "time")
 
 
 @command("conv_n+p", origin=Origin.MACRO, example="examples/fid2d  conv_n+p")

@@ -13,22 +13,24 @@ from gifalike.engine.side_buffers import SideBuffers, stretches
 from gifalike.engine.windows import Windows
 from gifalike.errors import GifaError
 from gifalike.kernels import windows
-from gifalike.kernels.hypercomplex import broadcast, from_complex, to_complex
+from gifalike.kernels.hypercomplex import from_complex, to_complex
+from gifalike.kernels.steps import Step, run_steps
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command, context
 
 
 def _multiply(engine: Engine, weights: Iterable[tuple[int, np.ndarray]]) -> None:
     """Multiply the data by weights along some of their axes."""
-    data, values = engine.current, None
-    for axis, along_axis in weights:
-        factor = broadcast(along_axis, axis, data.dim)
-        values = np.multiply(data.values if values is None else values, factor, out=values)
-    engine.store(data if values is None else data.with_values(values))
+    by_axis = dict(weights)
+    steps = [Step(axis, len(vector), vector) for axis, vector in by_axis.items()]
+    if all(np.abs(vector).max() <= 1 for vector in by_axis.values()):
+        engine.apply(steps)
+    else:  # at once, so that an overflow is this command's failure
+        engine.store(engine.current.with_values(run_steps(engine.current.values, steps)))
 
 
 def _pull_widths(engine: Engine, args: Arguments, kind: str, what: str) -> list[float]:
-    data, remembered = engine.current, engine.state(Windows).widths[kind]
+    data, remembered = engine.outline, engine.state(Windows).widths[kind]
     return [
         args.real(name, slot * axis.known_width_hz() / INITIAL_WIDTH_HZ)
         for name, axis, slot in zip(
@@ -38,14 +40,14 @@ def _pull_widths(engine: Engine, args: Arguments, kind: str, what: str) -> list[
 
 
 def _remember(engine: Engine, kind: str, widths: list[float]) -> None:
-    slots, axes = engine.state(Windows).widths, engine.current.axes
+    slots, axes = engine.state(Windows).widths, engine.outline.axes
     scaled = [w * INITIAL_WIDTH_HZ / axis.width_hz for w, axis in zip(widths, axes, strict=True)]
     slots[kind] = (*scaled[::-1], *slots[kind][len(scaled) :])
 
 
 def _timed(engine: Engine, widths: list[float]) -> Iterator[tuple[int, np.ndarray, float]]:
     """Yield each axis whose width is not 0, with its times and that width."""
-    data = engine.current
+    data = engine.outline
     for number, (axis, width) in enumerate(zip(data.axes, widths, strict=True)):
         if width:
             yield number, windows.times(data.shape[number], axis.complex, axis.width_hz), width
@@ -80,7 +82,7 @@ def jmult(engine: Engine, args: Arguments) -> None:
     couplings, antiphase = _pull_doublet(engine, args)
     weights = [(n, windows.doublet(t, j, antiphase)) for n, t, j in _timed(engine, couplings)]
     if engine.dim == 1 and antiphase and not weights:  # only in 2D does 0 mean "leave this axis"
-        weights = [(0, np.zeros(engine.current.shape))]
+        weights = [(0, np.zeros(engine.outline.shape))]
     _multiply(engine, weights)
     _remember(engine, "j", couplings)
     engine.state(Windows).antiphase = antiphase
@@ -108,13 +110,11 @@ def jcons(engine: Engine, args: Arguments) -> None:
 
 
 def _sine(engine: Engine, args: Arguments, default: float, power: int) -> None:
-    data = engine.current
+    data = engine.outline
     top = args.real("position of the maximum", default, low=0, high=0.5)
     axes = pull.axes(args, data.dim, ("F12", "F123"))
-    _multiply(
-        engine,
-        [(n, windows.sine_bell(data.shape[n], data.axes[n].complex, top, power)) for n in axes],
-    )
+    bells = [windows.sine_bell(data.shape[n], data.axes[n].complex, top, power) for n in axes]
+    engine.apply([Step(n, len(bell), bell) for n, bell in zip(axes, bells, strict=True)])
 
 
 @command("sin TOP {AXES}", example="examples/fid2d  sin 0.2 f12")
@@ -132,7 +132,7 @@ def sqsin(engine: Engine, args: Arguments) -> None:
 @command("tm RISE FALL {AXES}", example="examples/fid1d  tm 1 700")
 def tm(engine: Engine, args: Arguments) -> None:
     """Apply a trapezoid that rises up to index RISE and falls from index FALL on."""
-    data, last = engine.current, engine.state(Windows)
+    data, last = engine.outline, engine.state(Windows)
     rise = args.integer("end of the rise", last.trapezoid[0], low=1)
     fall = args.integer("start of the fall", last.trapezoid[1], low=rise)
     axes = pull.axes(args, data.dim, ("F12", "F123"))
