@@ -31,7 +31,8 @@ def complex(data: Shaped, *axes: int) -> None:
                 f"the data must be complex{on_axis(data, number)}, and are real",
                 hint="if they hold real and imaginary parts in turn, say so with itype",
             )
-    even(data, *axes)
+        if data.shape[number] % 2:
+            even(data, number)
 
 
 def even(data: Shaped, *axes: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +24,8 @@ def check_shape(shape: Sequence[int]) -> None:
         raise GifaError(f"{sizes} values are more than the {MOST_VALUES:,} that a data set holds")
 
 
-class Outline(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Outline:
     """The sizes and the axes of data, for commands that need not wait for the values."""
 
     shape: tuple[int, ...]
@@ -32,13 +33,21 @@ class Outline(NamedTuple):
     dim: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Dataset:
+class _Sized:
+    """Slots for what follows from the values, which are read too often to be properties."""
+
+    __slots__ = ("dim", "shape")
+    dim: int
+    shape: tuple[int, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Dataset(_Sized):
     """One spectrum, a series with a spectrum in each row, or a 2D or 3D map.
 
     The values are float64, F1 first, with real and imaginary parts in turn along each complex
-    axis. A Dataset takes over the array that it is given and makes it read-only, so buffers,
-    copies and undo can share it.
+    axis. A Dataset is never changed. It takes over the array that it is given and makes it
+    read-only, so buffers, copies and undo can share it.
     """
 
     values: np.ndarray
@@ -48,27 +57,22 @@ class Dataset:
     metadata: Mapping[str, Any] = field(default_factory=dict)  # from a file; fit for JSON
 
     def __post_init__(self) -> None:
-        values = np.ascontiguousarray(self.values, dtype=float)
-        values.flags.writeable = False
-        object.__setattr__(self, "values", values)
+        self.values = values = np.ascontiguousarray(self.values, float)
+        values.setflags(write=False)
+        self.shape, self.dim = values.shape, values.ndim
         if not values.size:
             raise GifaError("a data set needs at least one value")
-        for axis, size in zip(self.axes, values.shape, strict=True):
-            if axis.listed is not None and len(axis.listed) != axis.points(size):
-                raise GifaError(f"{len(axis.listed)} coordinates for {axis.points(size)} points")
+        if len(self.axes) != self.dim:
+            raise ValueError(f"{len(self.axes)} axes for {self.dim} dimensions")
+        for number, axis in enumerate(self.axes):
+            if axis.listed is not None and len(axis.listed) != axis.points(self.shape[number]):
+                points = axis.points(self.shape[number])
+                raise GifaError(f"{len(axis.listed)} coordinates for {points} points")
 
     @classmethod
     def zeros(cls, *shape: int) -> Dataset:
         check_shape(shape)
         return cls(np.zeros(shape), (Axis(),) * len(shape))
-
-    @property
-    def dim(self) -> int:
-        return self.values.ndim
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return self.values.shape
 
     @property
     def itype(self) -> int:

@@ -94,19 +94,19 @@ class Engine:
         The steps wait until the values are needed, so that a run of commands along one axis
         makes one pass over the data. They must not be able to fail, short of overflowing.
         """
-        before, waiting = self.outline, self._steps
-        turns = steps and waiting and steps[0].axis != waiting[-1].axis
-        if self._outcome is not before or turns or len(waiting) > _MOST_STEPS:
+        before, waiting, dim = self.outline, self._steps, self.dim
+        if self._outcome and (
+            self._outcome is not before
+            or (steps and waiting and steps[0].axis != waiting[-1].axis)
+            or len(waiting) > _MOST_STEPS
+        ):
             self.settle()
-        shape = list(before.shape)
+        shape = before.shape
         for step in steps:
-            shape[step.axis] = step.size
-        if shape != list(before.shape):
-            np.empty(shape)  # if there is no room, this is the command to blame
-        self._steps, self._outcome = (
-            [*self._steps, *steps],
-            Outline(tuple(shape), tuple(axes or before.axes), self.dim),
-        )
+            if step.size != shape[step.axis]:
+                shape = (*shape[: step.axis], step.size, *shape[step.axis + 1 :])
+        self._outcome = Outline(shape, tuple(axes) or before.axes, dim)
+        self._steps += steps
         if not rearranged:
             self.absmax[self.dim] = 0.0
 
@@ -147,9 +147,7 @@ class Engine:
 
         Snapshots copy its fields one level deep: never change an array in it in place.
         """
-        if kind not in self._states:
-            self._states[kind] = kind()
-        return self._states[kind]
+        return self._states.get(kind) or self._states.setdefault(kind, kind())
 
     def resource(self, kind: type[Resource]) -> Resource:
         """As `state`, for what cannot be undone and must be closed: files, pages, windows."""
@@ -187,7 +185,10 @@ class Engine:
 
 def _refuse_overflow(result: Dataset, source: Dataset) -> None:
     """Refuse values that are not finite, unless they came from data that had gaps already."""
-    if math.isfinite(np.add.reduce(result.values, axis=None)) or np.isfinite(result.values).all():
+    values = result.values
+    # A dot product is the quickest test, but on large arrays it would wake the threads of BLAS.
+    total = np.vdot(values, values) if values.size < 10_000 else values.sum()
+    if math.isfinite(total) or np.isfinite(values).all():
         return
     if np.isfinite(source.values).all():
         raise GifaError("the result overflows, or is not a number")

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+_REAL, _COMPLEX = np.dtype(float), np.dtype(complex)
+
 
 def along(axis: int, index: int | slice | np.ndarray) -> tuple[Any, ...]:
     """Return an index that applies to one axis and leaves the others whole."""
@@ -43,8 +45,8 @@ def to_complex(values: np.ndarray, axis: int = -1) -> np.ndarray:
     >>> to_complex(np.array([1.0, 2.0, 3.0, 4.0]))
     array([1.+2.j, 3.+4.j])
     """
-    if axis % values.ndim == values.ndim - 1:
-        return np.ascontiguousarray(values, dtype=float).view(complex)
+    if axis in (-1, values.ndim - 1):
+        return np.ascontiguousarray(values, _REAL).view(_COMPLEX)
     real, imaginary = parts(values, axis)
     points = np.empty(real.shape, complex)
     points.real, points.imag = real, imaginary
@@ -53,8 +55,8 @@ def to_complex(values: np.ndarray, axis: int = -1) -> np.ndarray:
 
 def from_complex(points: np.ndarray, axis: int = -1) -> np.ndarray:
     """The inverse of `to_complex`."""
-    if axis % points.ndim == points.ndim - 1:
-        return np.ascontiguousarray(points, dtype=complex).view(float)
+    if axis in (-1, points.ndim - 1):
+        return np.ascontiguousarray(points, _COMPLEX).view(_REAL)
     return interleave(points.real, points.imag, axis)
 
 

@@ -7,7 +7,7 @@ The intermediate arrays then stay in the cache, and the only large one is the re
 import itertools
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +19,8 @@ _NARROWEST = 16  # lines side by side, so that whole cache lines are used
 _BLOCKS_A_TASK = 16  # few enough that Ctrl-C is not kept waiting
 
 
-class Step(NamedTuple):
+@dataclass(slots=True)
+class Step:
     """`work` is a weight for each stored value, or a function of lines along the last axis."""
 
     axis: int
@@ -50,8 +51,8 @@ def run_steps(values: np.ndarray, steps: Sequence[Step]) -> np.ndarray:
 
 
 def _through(lines: np.ndarray, steps: Sequence[Step]) -> np.ndarray:
-    for _, _, work in steps:
-        lines = lines * work if isinstance(work, np.ndarray) else work(lines)
+    for step in steps:
+        lines = step.work(lines) if callable(step.work) else lines * step.work
     return lines
 
 
@@ -75,7 +76,13 @@ def _in_blocks(values: np.ndarray, steps: list[Step], spare: np.ndarray | None) 
     def fill(start: int) -> None:
         with np.errstate(all="ignore"):  # the caller checks the result
             for block in blocks[start : start + _BLOCKS_A_TASK]:
-                wanted[block] = _through(np.ascontiguousarray(given[block]), steps)
+                if after == 1:
+                    wanted[block] = _through(given[block], steps)
+                else:
+                    lines = np.ascontiguousarray(
+                        _padded(given[block].swapaxes(1, 2)).swapaxes(1, 2)
+                    )
+                    wanted[block] = _padded(_through(lines, steps))
 
     if len(blocks) <= _BLOCKS_A_TASK:
         fill(0)
@@ -85,3 +92,10 @@ def _in_blocks(values: np.ndarray, steps: list[Step], spare: np.ndarray | None) 
         with ThreadPoolExecutor(usable_threads()) as pool:
             list(pool.map(fill, range(0, len(blocks), _BLOCKS_A_TASK)))
     return result
+
+
+def _padded(block: np.ndarray) -> np.ndarray:
+    """Copy with a gap after each row; transposing is slow where strides are powers of two."""
+    copy = np.empty((*block.shape[:-1], block.shape[-1] + 8))[..., :-8]
+    copy[...] = block
+    return copy

@@ -15,7 +15,9 @@ def complex_forward(values: np.ndarray, axis: int = -1) -> np.ndarray:
     >>> complex_forward(np.array([0.0, 0, 1, 0, 0, 0, 0, 0]), 0) + 0
     array([ 1.,  0.,  0.,  1., -1.,  0.,  0., -1.])
     """
-    return from_complex(np.fft.ifft(to_complex(values, axis), axis=axis, norm="forward"), axis)
+    points = to_complex(values, axis)
+    spectrum = np.fft.ifft(points, None, axis, "forward", np.empty(points.shape, points.dtype))
+    return from_complex(spectrum, axis)
 
 
 def complex_inverse(values: np.ndarray, axis: int = -1) -> np.ndarray:

@@ -11,7 +11,6 @@ from gifalike.errors import GifaError, did_you_mean, listed, quoted
 from gifalike.language.frame import Default, Frame
 from gifalike.language.registry import Command
 from gifalike.language.values import Value, as_text, read_number
-from gifalike.language.words import Kind
 
 Fallback = TypeVar("Fallback")
 Choice = TypeVar("Choice", bound=str)
@@ -48,8 +47,12 @@ class Arguments:
         high: float | None = None,
     ) -> float:
         """Pull a number, which must lie within the limits given, both included."""
-        value = self.frame.pull(what, default)
-        number = value if type(value) is float else _number(what, value)
+        frame = self.frame
+        word = frame.line.found.get(frame.position)
+        if word and word.number is not None and not frame.all_defaults:  # the usual case, quickly
+            number, frame.position = word.number, word.end
+        else:
+            number = _number(what, frame.pull(what, default))
         return number if low is None and high is None else _within(what, number, low, high)
 
     def positive(self, what: str, default: float | None = None) -> float:
@@ -64,11 +67,12 @@ class Arguments:
         high: int | None = None,
     ) -> int:
         """Pull a number and drop its fraction."""
-        return int(_within(what, int(self.real(what, default)), low, high))
+        number = int(self.real(what, default))
+        return number if low is None and high is None else int(_within(what, number, low, high))
 
     def choice(self, what: str, allowed: Sequence[int], default: int | None = None) -> int:
         """Pull an integer that must be one of a few."""
-        number = self.integer(what, default)
+        number = int(self.real(what, default))
         if number not in allowed:
             raise GifaError(f"the {what} must be {listed(allowed)}, not {number:g}")
         return number
@@ -98,7 +102,7 @@ class Arguments:
     def next_bare(self) -> str:
         """Return the next word, without taking it, if it is a bare one; else an empty string."""
         word = None if self.frame.all_defaults else self.frame.peek()
-        return word.text if word and word.kind is Kind.BARE else ""
+        return word.text if word and word.keyword else ""
 
     def expect(self, *keywords: str) -> str:
         """Pull a word that is part of the command's form, such as the `to` of a loop."""

@@ -43,6 +43,7 @@ class Holds(enum.Enum):
     """What is known about a value before the code runs."""
 
     NUMBER = enum.auto()  # a computed number
+    WHOLE = enum.auto()  # a computed number with no fraction, and at most 15 digits
     TEXT = enum.auto()  # text with no blank at its end
     PADDED_TEXT = enum.auto()  # text that may have kept blanks
     VALUE = enum.auto()  # a NUMBER or a TEXT
@@ -62,7 +63,7 @@ class Compiler:
     def __init__(self) -> None:
         self.statements: list[str] = []
         self.namespace: dict[str, Any] = dict(_RUNTIME)
-        self.assigned: dict[str, Operand] = {}  # variables whose values are at hand
+        self.assigned: dict[str, Operand] = {}  # values at hand: variables, and `number x`
         self._scales: list[str] = []
         self._indent = "    "
         self._count = 0
@@ -110,28 +111,35 @@ class Compiler:
         return Operand(name, holds)
 
     def variable(self, name: str) -> Operand:
-        if name in self.assigned:
-            return self.assigned[name]
-        return self.store(
-            f"scalars[{name!r}] if {name!r} in scalars else frame.read({name!r})", Holds.VALUE
-        )
+        if name not in self.assigned or name.startswith("random"):
+            code = f"scalars[{name!r}] if {name!r} in scalars else frame.read({name!r})"
+            self.assigned[name] = self.store(code, Holds.VALUE)
+        return self.assigned[name]
 
     def number(self, operand: Operand) -> str:
         if operand.number is not None:
             return f"({operand.number!r})"
-        if operand.holds is Holds.NUMBER:
+        if operand.holds in (Holds.NUMBER, Holds.WHOLE):
             return operand.code
         name = operand.code
-        return self.store(
-            f"{name} if type({name}) is float else as_number({name})", Holds.NUMBER
-        ).code
+        if f"number {name}" not in self.assigned:
+            code = f"{name} if type({name}) is float else as_number({name})"
+            self.assigned[f"number {name}"] = self.store(code, Holds.NUMBER)
+        return self.assigned[f"number {name}"].code
 
     def text(self, operand: Operand) -> str:
+        name = operand.code
         if operand.holds in (Holds.TEXT, Holds.PADDED_TEXT):
-            return operand.code
-        return self.store(f"as_text({operand.code})", Holds.TEXT).code
+            return name
+        code = f"str({name}.__trunc__())"
+        if operand.holds is not Holds.WHOLE:
+            whole = f"type({name}) is float and -1e15 < {name} < 1e15 and {name}.is_integer()"
+            code += f" if {whole} else as_text({name})"
+        return self.store(code, Holds.TEXT).code
 
     def key(self, operand: Operand) -> str:
+        if operand.holds is Holds.WHOLE:
+            return self.text(operand)
         return self.store(f"{self._trimmed(operand)}.upper()", Holds.TEXT).code
 
     def _trimmed(self, operand: Operand) -> str:
@@ -160,6 +168,8 @@ class Compiler:
                 return self._rounded(step.text + number)
         if step.text in ("//", ";", "s=", "s!"):
             return self._on_text(step.text, *operands)
+        if step.text == "%":
+            return self._remainder(self.number(operands[0]), operands[1])
         return self._on_numbers(step.text, *map(self.number, operands))
 
     def _on_text(self, operator: str, left: Operand, right: Operand) -> Operand:
@@ -178,11 +188,6 @@ class Compiler:
                 return self._rounded(f"{left} {operator} {right}")
             case "/":
                 return self._rounded(f"{left} / {right} if {right} else divided_by_zero()")
-            case "%":
-                usual = f"{left} >= 0.0 and 1.0 <= {right} < 1e15"
-                quick = f"{left} // 1.0 % ({right} // 1.0)"
-                code = f"{quick} if {usual} else as_value(remainder({left}, {right}))"
-                return self.store(code, Holds.NUMBER)
             case "^":
                 return self._rounded(f"power({left}, {right})")
             case "e":
@@ -191,8 +196,15 @@ class Compiler:
                 return self._truth(f"{left} {'and' if operator == '&' else 'or'} {right}")
         return self._truth(f"{left} {operator} {right}")
 
+    def _remainder(self, left: str, right: Operand) -> Operand:
+        general = f"as_value(remainder({left}, {self.number(right)}))"
+        if right.number is None or not 1 <= right.number < 1e15:
+            return self.store(general, Holds.NUMBER)
+        quick = f"{left} % {right.number // 1!r} // 1.0"
+        return self.store(f"{quick} if {left} >= 0.0 else {general}", Holds.WHOLE)
+
     def _truth(self, condition: str) -> Operand:
-        return self.store(f"1.0 if {condition} else 0.0", Holds.NUMBER)
+        return self.store(f"1.0 if {condition} else 0.0", Holds.WHOLE)
 
     def _rounded(self, code: str) -> Operand:
         """Emit a result rounded to 15 digits, exactly as if by way of text, but much faster.
@@ -206,7 +218,8 @@ class Compiler:
         self.emit(
             f"digits = {result.code} * (scale := {scale})",
             f"whole = digits + {_ROUNDER!r} - {_ROUNDER!r}",
-            "if 1e14 < digits and digits < 1e15 and -0.5 < digits - whole < 0.5:",
+            "off = digits - whole",
+            "if 1e14 < digits and digits < 1e15 and -0.5 < off and off < 0.5:",
             f"    {result.code} = whole / scale",
             f"else: {result.code}, {scale} = round_and_rescale({result.code})",
         )

@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 
 Default = str | float | None
 
+# Reading a member of an enum is slow, and these are read for each word.
+_BARE, _QUOTED, _VARIABLE = Kind.BARE, Kind.QUOTED, Kind.VARIABLE
+_EXPRESSION, _CONTINUATION = Kind.EXPRESSION, Kind.CONTINUATION
+
 _NO_LINE = Line("")
 _NO_WORD = Word(Kind.BARE, "", 0, 0)
 _REFERENCE = re.compile(r"([A-Za-z0-9_]+)(?:\[(.+)\])?")
@@ -86,7 +90,7 @@ class Frame:
     def peek(self) -> Word | None:
         """Return the next word without taking it, or None at the end of the line."""
         word = self.line.word_at(self.position)
-        while word is not None and word.kind is Kind.CONTINUATION:
+        while word is not None and word.kind is _CONTINUATION:
             if self.number + 1 >= len(self.source.lines):
                 return None
             self.move_to(self.number + 1)
@@ -104,7 +108,7 @@ class Frame:
         if word is None:
             return self._ask(what, default)
         self.position = word.end
-        if word.kind is Kind.BARE or word.kind is Kind.QUOTED:
+        if word.kind is _BARE or word.kind is _QUOTED:
             value: Value = word.text
         else:
             try:
@@ -112,7 +116,7 @@ class Frame:
             except GifaError:
                 self.blame(word)
                 raise
-            if word.kind is not Kind.VARIABLE or word.text == "$_":
+            if word.kind is not _VARIABLE or word.text == "$_":
                 return value
         if value == "%%":
             self.all_defaults = True
@@ -120,9 +124,9 @@ class Frame:
 
     def evaluate(self, word: Word, default: Default = None, what: str = "name") -> Value:
         kind = word.kind
-        if kind is Kind.EXPRESSION:
+        if kind is _EXPRESSION:
             return compile_expression(word.text)(self, default)
-        if kind is Kind.VARIABLE:
+        if kind is _VARIABLE:
             if word.text == "$_":
                 return self._pull_from_caller(what, default)
             return self.read(*self.resolve(word.text[1:]))

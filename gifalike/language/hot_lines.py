@@ -45,7 +45,7 @@ class _Stretch(Compiler):
         self.commands = 0
 
     def compile(self) -> Callable[[Frame], None] | None:
-        self.emit("place = 0")
+        self.emit("place, counted = 0, -1")
         with self.block("try:"), self.block("while True:"):
             self.follow((self.start, 0), _MOST_COMMANDS, _MOST_FORKS)
         with self.block("except Exception as error:"):
@@ -153,7 +153,7 @@ class _Stretch(Compiler):
             raise _Unsuitable
         if clause is not None and self.source.keywords[clause] == "elsif" and forks <= 0:
             raise _Unsuitable
-        with self.block(f"if -1.0 < {self.condition(number, word, test)} < 1.0:"):
+        with self.block(f"if {self.is_false(number, word, test)}:"):
             if clause is None:
                 if_false = (self.source.last_continued(number, test.end) + 1, 0)
             elif self.source.keywords[clause] == "elsif":
@@ -168,7 +168,7 @@ class _Stretch(Compiler):
 
     def while_test(self, number: int, word: Word) -> Place:
         test, end = self.word_after(number, word), self.source.loop_end(number, "endwhile")
-        with self.block(f"if -1.0 < {self.condition(number, word, test)} < 1.0:"):
+        with self.block(f"if {self.is_false(number, word, test)}:"):
             self.leave((end + 1, 0))
         self.emit(f"frame.loops[{end}] = {self.bind(While(number))}")
         return number, test.end
@@ -176,29 +176,33 @@ class _Stretch(Compiler):
     def count(self, number: int, word: Word, loop: Count) -> None:
         if loop.key is not None:
             raise _Unsuitable
-        self.emit(f"loop = frame.loops.get({number})")
-        self.guard(
-            number,
-            f"type(loop) is {self.bind(Count)} and loop.heading == {loop.heading}"
-            f" and loop.name == {loop.name!r} and loop.key is None",
-        )
+        with self.block(f"if counted != {number}:"):  # no compiled command starts a count
+            self.emit(f"loop = frame.loops.get({number})")
+            self.guard(
+                number,
+                f"type(loop) is {self.bind(Count)} and loop.heading == {loop.heading}"
+                f" and loop.name == {loop.name!r} and loop.key is None",
+            )
+            self.emit(f"counted, step, last = {number}, loop.step, loop.last")
         self.mark(number, word, "endfor")
         present = self.number(self.variable(loop.name))
         whole = f"({present} // 1.0 if {present} >= 0.0 else -(-{present} // 1.0))"
-        value = self.store(f"{whole} + loop.step", Holds.NUMBER)
-        beyond = f"{value.code} > loop.last if loop.step > 0.0 else {value.code} < loop.last"
+        value = self.store(f"{whole} + step", Holds.NUMBER)
+        beyond = f"{value.code} > last if step > 0.0 else {value.code} < last"
         with self.block(f"if {beyond}:"):
             self.leave((number + 1, 0))
         self.assign(loop.name, "None", value)
         self.leave((loop.heading + 1, 0))
 
-    def condition(self, number: int, word: Word, test: Word) -> str:
+    def is_false(self, number: int, word: Word, test: Word) -> str:
         """Emit a test that is sure to be a number: the two commands treat text differently."""
         self.mark(number, test, word.keyword)
         value = self.value_of(number, word, test, _no_default)
+        if value.holds is Holds.WHOLE:
+            return f"{value.code} == 0.0"
         if value.holds is not Holds.NUMBER and value.number is None:
             raise _Unsuitable
-        return self.number(value)
+        return f"-1.0 < {self.number(value)} < 1.0"
 
     def value_of(
         self, number: int, command: Word, word: Word, default: Callable[[], Operand]

@@ -163,7 +163,8 @@ class Interpreter:
             self.depth -= 1
 
     def _run_lines(self, frame: Frame) -> None:
-        source, monitor = frame.source, self.monitor
+        source, monitor, commands = frame.source, self.monitor, REGISTRY.commands
+        gifa, continuation = Origin.GIFA, Kind.CONTINUATION  # reading an enum's member is slow
         while (number := frame.number + 1) < len(source.lines):
             frame.move_to(number)
             if monitor.watching:
@@ -174,8 +175,17 @@ class Interpreter:
                 source.runs[number] += 1
                 if source.runs[number] == HOT and (compiled := compile_lines(frame)):
                     source.compiled[number] = compiled
-            while (word := self._next_command(frame)) is not None:
-                self._execute(frame, word)
+            while word := frame.line.found.get(frame.position) or self._next_command(frame):
+                if word.kind is continuation and not (word := self._next_command(frame)):
+                    break
+                frame.blamed = (frame.number, frame.line, word)
+                frame.command_start, frame.position = word.start, word.end
+                frame.all_defaults = False
+                command = commands.get(word.keyword)
+                if command and command.origin is gifa:
+                    self._run_command(frame, command)
+                else:
+                    self._execute(frame, word)
 
     @staticmethod
     def _next_command(frame: Frame) -> Word | None:
@@ -186,12 +196,7 @@ class Interpreter:
             raise
 
     def _execute(self, frame: Frame, word: Word) -> None:
-        frame.blamed = (frame.number, frame.line, word)
-        frame.command_start, frame.position = word.start, word.end
-        frame.all_defaults = False
-        command = REGISTRY.commands.get(word.keyword)
-        if command and command.origin is Origin.GIFA:
-            return self._run_command(frame, command)
+        """Run a word that is not the bare name of one of Gifa's commands."""
         if word.kind is Kind.MACRO_CALL and word.inner:
             return self.call(frame, as_text(frame.evaluate(word.inner)))
         name = as_text(frame.evaluate(word, what="command"))

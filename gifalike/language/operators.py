@@ -5,16 +5,19 @@ import math
 from gifalike.errors import GifaError
 from gifalike.language.values import Value, as_shown, as_value, plain, rounded
 
+# By the exponent of a number: the factor that makes a 15-digit integer of it. Only the powers of
+# ten up to 1e22 are exact.
+_SCALES = {f"e{14 - power:+03d}": float(10**power) for power in range(23)}
+
 
 def round_and_rescale(number: float) -> tuple[float, float]:
-    """Round a result, and give the factor that makes 15-digit integers of numbers like it."""
-    if number.is_integer() and -1e15 < number < 1e15:
-        result, power = number + 0.0, 15 - len(str(abs(int(number))))
-    else:
-        result = rounded(number)
-        power = 14 - math.floor(math.log10(abs(number)))
-    # Only the powers of ten up to 1e22 are exact; a factor of 0 always leads back here.
-    return result, math.copysign(10**power, number) if 0 <= power <= 22 else 0.0
+    """Round a result, and give the factor for numbers like it; with 0, they come back here."""
+    if not number:
+        return 0.0, 0.0
+    text = f"{number:.14e}"
+    if scale := _SCALES.get(text[-4:]):
+        return float(text), scale if number > 0 else -scale
+    return rounded(number), 0.0
 
 
 def divided_by_zero() -> None:

@@ -10,6 +10,7 @@ import importlib
 import re
 import textwrap
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -29,7 +30,8 @@ class Origin(enum.Enum):
     NEW = "new command"  # any file on the path wins, so that no addition breaks an old macro
 
 
-class Command(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Command:
     name: str
     usage: str
     help: str

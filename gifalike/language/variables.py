@@ -46,9 +46,11 @@ class Variables:
         self._successors: dict[str, dict[str, str]] = {}
 
     def get(self, name: str, key: str | None = None) -> Value | None:
-        slot = name if key is None else key
-        value = self.own.table(name, key).get(slot)
-        return self.shared.table(name, key).get(slot) if value is None else value
+        if key is None:
+            value = self.own.scalars.get(name)
+            return self.shared.scalars.get(name) if value is None else value
+        value = self.own.table(name, key).get(key)
+        return self.shared.table(name, key).get(key) if value is None else value
 
     def assign(self, name: str, key: str | None, value: Value) -> None:
         """Set the local if there is one, else the global if there is one, else a new local."""

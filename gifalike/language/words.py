@@ -15,6 +15,7 @@ from pathlib import Path
 from lark import Lark, Token, Tree
 
 from gifalike.errors import GifaError
+from gifalike.language.values import read_number
 
 LONGEST_LINE = 20_000
 
@@ -36,7 +37,7 @@ class Kind(enum.Enum):
 class Word:
     """A word: its kind, its text without quotes, and its place on the line."""
 
-    __slots__ = ("end", "inner", "keyword", "kind", "start", "text")
+    __slots__ = ("end", "inner", "keyword", "kind", "number", "start", "text")
 
     def __init__(
         self, kind: Kind, text: str, start: int, end: int, inner: Word | None = None
@@ -47,16 +48,17 @@ class Word:
         self.end = end
         self.inner = inner
         self.keyword = text.lower() if kind is Kind.BARE else ""
+        self.number = read_number(text) if kind is Kind.BARE else None
 
 
 class Line:
     """The text of a line, with control characters as blanks, and the words found so far."""
 
-    __slots__ = ("_words", "text")
+    __slots__ = ("found", "text")
 
     def __init__(self, text: str) -> None:
         self.text = _CONTROL.sub(" ", text).rstrip(" ")
-        self._words: dict[int, Word | None] = {len(self.text): None}
+        self.found: dict[int, Word | None] = {len(self.text): None}
 
     @classmethod
     def of_texts(cls, texts: list[str]) -> Line:
@@ -65,22 +67,22 @@ class Line:
         line.text = " ".join(texts)
         for text in texts:
             end = position + len(text) + 1
-            line._words[position] = Word(Kind.QUOTED, text.rstrip(" "), position, end)
+            line.found[position] = Word(Kind.QUOTED, text.rstrip(" "), position, end)
             position = end
-        line._words[position] = None
+        line.found[position] = None
         return line
 
     def word_at(self, position: int) -> Word | None:
         """Return the first word from a position on, or None at a comment or the end."""
         try:
-            return self._words[position]
+            return self.found[position]
         except KeyError:
             at = position
             for word in _parse(self.text, position):
-                self._words[at] = word
+                self.found[at] = word
                 at = word.end
-            self._words[at] = None
-            return self._words[position]
+            self.found[at] = None
+            return self.found[position]
 
     def words(self, position: int = 0) -> Iterator[Word]:
         """Yield the words as they will most likely be pulled: `name=(a b)` gives two."""

@@ -22,12 +22,13 @@ _SERIES_KEYS = ("tab", "row_names")  # metadata that describe the rows, not one 
 
 def _store_lower(engine: Engine, data: Dataset, values: np.ndarray, kept: Sequence[int]) -> None:
     """Store a copy of values that lie along some axes of the data, with those axes and limits."""
-    metadata = {key: value for key, value in data.metadata.items() if key not in _SERIES_KEYS}
-    axes = tuple(data.axes[number] for number in kept)
+    metadata, windows = data.metadata, engine.state(Zoom).windows
+    if metadata:
+        metadata = {key: value for key, value in metadata.items() if key not in _SERIES_KEYS}
+    axes = tuple([data.axes[number] for number in kept])
     engine.store(Dataset(values.copy(), axes, data.quantity, data.title, metadata), rearranged=True)
     engine.absmax[len(kept)] = 0.0
-    windows = engine.state(Zoom).windows
-    windows[len(kept)] = tuple(windows[data.dim][number] for number in kept)
+    windows[len(kept)] = tuple([windows[data.dim][number] for number in kept])
 
 
 def _others(axis: int, dim: int) -> list[int]:

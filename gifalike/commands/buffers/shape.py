@@ -4,6 +4,8 @@ import math
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from gifalike.commands import pull, require
 from gifalike.data.dataset import MOST_VALUES, check_shape
 from gifalike.engine.engine import Engine
@@ -56,6 +58,7 @@ def chsize(engine: Engine, args: Arguments) -> None:
     if len(steps) > 1:  # axis by axis, the data could grow beyond both shapes on the way
         engine.store(engine.current.with_values(resized(engine.current.values, shape), axes))
     else:
+        np.empty(shape)  # if there is no room, this is the command to blame
         engine.apply(steps, axes)
 
 
