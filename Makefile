@@ -8,7 +8,7 @@ demo: $(VENV)/.run
 	$(BIN)/gifalike demo
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q -n auto
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -16,8 +16,9 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-docs: $(VENV)/.run
-	$(BIN)/python -m gifalike.frontends.reference > docs/reference.md
+docs: $(VENV)/.test
+	$(BIN)/python -m gifalike.frontends.reference
+	$(BIN)/python -m tests.test_public
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

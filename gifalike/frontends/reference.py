@@ -1,7 +1,11 @@
-"""The reference in `docs/`, written from the declarations: `make docs` renews it."""
+"""The pages of `docs/` that are written from the declarations: `make docs` renews them."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
 
+from gifalike.commands.legacy.differences import DIFFERENCES
+from gifalike.commands.legacy.retired import RETIRED
 from gifalike.language import catalogue
 from gifalike.language.catalogue import Entry
 
@@ -16,11 +20,25 @@ a *new command* of the same name. Each example runs as it stands, in an empty fo
 """
 
 
-def reference() -> str:
-    return "\n".join(_lines()) + "\n"
+def pages() -> dict[str, str]:
+    written = {"reference.md": _reference(), "differences.md": _differences()}
+    return {name: "\n".join(lines) + "\n" for name, lines in written.items()}
 
 
-def _lines() -> Iterator[str]:
+def _differences() -> Iterator[str]:
+    yield "# Differences from Gifa 4.5, by command\n"
+    yield "Written by `make docs` from the tables that `gifalike check` uses."
+    yield "[porting.md](porting.md) has the differences that hold throughout."
+    for title, heading, table in (
+        ("Corrected results", "Difference", DIFFERENCES),
+        ("Names that stop", "Instead", RETIRED),
+    ):
+        yield f"\n## {title}\n\n| Name | {heading} |\n|---|---|"
+        for text, names in groupby(table, table.get):
+            yield f"| {', '.join(f'`{name}`' for name in names)} | {text} |"
+
+
+def _reference() -> Iterator[str]:
     commands = catalogue.commands()
     topics = sorted({entry.topic for entry in commands})
     yield _INTRODUCTION
@@ -48,4 +66,5 @@ def _section(entry: Entry) -> str:
 
 
 if __name__ == "__main__":
-    print(reference(), end="")
+    for name, text in pages().items():
+        Path("docs", name).write_text(text, encoding="utf-8")

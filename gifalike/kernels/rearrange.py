@@ -7,12 +7,10 @@ import numpy as np
 from gifalike.kernels.hypercomplex import along, interleave, parts
 
 
-def mirrored(values: np.ndarray, axis: int, complex: bool) -> np.ndarray:
-    """Reverse the points along an axis; a complex point moves whole."""
-    if not complex:
-        return np.flip(values, axis)
-    real, imaginary = parts(values, axis)
-    return interleave(np.flip(real, axis), np.flip(imaginary, axis), axis)
+def mirrored(values_a_point: int, lines: np.ndarray) -> np.ndarray:
+    """Reverse the points along the last axis; the values of a point keep their order."""
+    points = lines.reshape(*lines.shape[:-1], -1, values_a_point)
+    return points[..., ::-1, :].reshape(lines.shape)
 
 
 @lru_cache(maxsize=2)

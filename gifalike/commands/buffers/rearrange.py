@@ -1,5 +1,7 @@
 """Commands that move values about, change their signs, or drop imaginary parts."""
 
+from functools import partial
+
 import numpy as np
 
 from gifalike.commands import pull, require
@@ -44,14 +46,16 @@ def sym(engine: Engine, args: Arguments) -> None:
 @command("reverse {AXES}", example="examples/fid1d  reverse")
 def reverse(engine: Engine, args: Arguments) -> None:
     """Mirror the data. Complex points move whole, and listed coordinates move with them."""
-    data = engine.current
+    data, steps = engine.outline, []
+    axes = list(data.axes)
     for number in pull.axes(args, data.dim, ("F12", "F12")):
-        axis = data.axes[number]
-        if axis.complex:
+        if axes[number].complex:
             require.even(data, number)
-        values = rearrange.mirrored(data.values, number, axis.complex)
-        data = data.with_axis(number, axis.reversed(), values)
-    engine.store(data, rearranged=True)
+        steps.append(
+            Step(number, data.shape[number], partial(rearrange.mirrored, axes[number].step))
+        )
+        axes[number] = axes[number].reversed()
+    engine.apply(steps, axes, rearranged=True)
 
 
 def _change_signs(engine: Engine, args: Arguments, run: int) -> None:
