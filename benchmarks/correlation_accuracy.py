@@ -1,6 +1,6 @@
 """Measure the accuracy of `delays` on simulated series.
 
-Usage: python benchmarks/correlation_accuracy.py [DRAWS]
+Usage: python -m benchmarks.correlation_accuracy [DRAWS]
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Measure the accuracy of `decompose` on simulated series.
 
-Usage: python benchmarks/fluorescence_accuracy.py [DRAWS]
+Usage: python -m benchmarks.fluorescence_accuracy [DRAWS]
 """
 
 import sys

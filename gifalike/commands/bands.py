@@ -1,17 +1,15 @@
 """What the commands for overlapping bands share: checks of their arguments, and tables by row."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from gifalike.commands.options import other_data
 from gifalike.commands.spectra import Spectra, current_spectra, spectra_of
 from gifalike.data import units
 from gifalike.data.result import Column, Quantity, Table
 from gifalike.engine.engine import Engine
-from gifalike.engine.side_buffers import SideBuffers
 from gifalike.errors import GifaError, listed
-from gifalike.formats.detect import read_any
-from gifalike.formats.request import Request
 from gifalike.language.arguments import Arguments, Options
 from gifalike.plotting.bands import Labels
 
@@ -21,11 +19,11 @@ SHAPE_OPTION = "[shape=product|sum|gaussian|lorentzian]"
 def checked_spectra(
     engine: Engine, options: Options | None = None, *, even: bool = False, least: int = 1
 ) -> Spectra:
-    """As `current_spectra`, but refuse values whose squares would overflow or vanish."""
-    return _in_range(current_spectra(engine, options, even=even, least=least))
+    return in_range(current_spectra(engine, options, even=even, least=least))
 
 
-def _in_range(spectra: Spectra) -> Spectra:
+def in_range(spectra: Spectra) -> Spectra:
+    """Refuse values whose squares would overflow or vanish."""
     if (largest := np.abs(spectra.rows).max()) and not 1e-100 < largest < 1e100:
         raise GifaError(
             f"values of {largest:.3g} are too extreme to analyse", "scale them with mult"
@@ -69,35 +67,9 @@ def check_unit(spectra: Spectra, unit: str) -> None:
         raise GifaError(f"this needs an axis in {unit}, and the axis is in {spectra.unit}")
 
 
-def check_options(
-    options: Options, name: str, chosen: str, uses: Mapping[str, Collection[str]]
-) -> None:
-    """Refuse an option that the chosen method would ignore. `uses` lists the methods of each."""
-    for option, methods in uses.items():
-        if option in options and chosen not in methods:
-            raise GifaError(
-                f"the option {option}= does not apply to {name}={chosen}",
-                hint=f"it is for {name}={listed(methods)}",
-            )
-
-
-def one_each(options: Options, name: str, count: int, default: float) -> np.ndarray:
-    """Return an option that gives one number for all bands, or one for each."""
-    values = options.reals(name) or [default]
-    if len(values) not in (1, count):
-        raise GifaError(f"the option {name} has {len(values)} numbers for {count} bands")
-    return np.broadcast_to(values, count)
-
-
 def other_spectra(engine: Engine, args: Arguments, name: str, like: Spectra) -> Spectra:
     """Read the spectra that an option names: a file, or `data` for what `put data` kept."""
-    if name.lower() == "data":
-        if (data := engine.state(SideBuffers).data) is None:
-            raise GifaError("the DATA buffer is empty", hint="fill it with put data")
-    else:
-        request = Request(notice=engine.console.notice, warn=engine.console.warn)
-        data = read_any(args.interpreter.resolve(name), request)
-    other = _in_range(spectra_of(data))
+    other = in_range(spectra_of(other_data(engine, args, name)))
     if other.unit and like.unit and units.spelled(other.unit) != units.spelled(like.unit):
         raise GifaError(
             f"the axis of {name} is in {other.unit}, and that of the data in {like.unit}"

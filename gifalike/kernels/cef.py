@@ -43,14 +43,6 @@ def thresholds(stage: Stage, pulls: np.ndarray) -> np.ndarray:
     return stage.velocity / np.where(pulls > 0, pulls, np.nan)
 
 
-def calibration(velocities: np.ndarray, fields: np.ndarray) -> tuple[float, float]:
-    """Return the slope k of measured thresholds through the origin, and its standard error."""
-    squares = velocities @ velocities
-    slope = velocities @ fields / squares
-    variance = np.sum((fields - slope * velocities) ** 2) / (len(fields) - 1 or np.nan)
-    return float(slope), float(np.sqrt(variance / squares))
-
-
 def _permeances(stage: Stage, pulls: ArrayLike, field: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     """Return a and b of the flux a c_R - b c_F across the bed."""
     from scipy.special import exprel

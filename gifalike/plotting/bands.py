@@ -25,9 +25,9 @@ class Labels(NamedTuple):
     label: str
     unit: str
     quantity: str
-    series: np.ndarray | None
-    series_label: str
-    series_unit: str
+    series: np.ndarray | None = None
+    series_label: str = ""
+    series_unit: str = ""
 
     def of_rows(self, count: int) -> tuple[np.ndarray, str]:
         """Return a value for each row, and their title."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gifalike.kernels.fit_statistics import proportion
 from gifalike.plotting import style
 from gifalike.plotting.bands import Labels, plot_rows
 
@@ -84,7 +85,7 @@ def draw_quantitation(
     plots[0].set_ylabel("Fine structure")
     labels.put_on(plots[0], x)
     if len(amounts):
-        slope = amounts @ standards / (amounts @ amounts)
+        slope = proportion(amounts, standards)[0]
         plots[1].axline((0, 0), slope=slope, color=style.GREY)
         plots[1].plot(amounts, standards, "o", color=style.INK, label="standards")
         plots[1].plot(samples / slope, samples, "x", color=style.VERMILION, label="samples")
@@ -92,25 +93,29 @@ def draw_quantitation(
         plots[1].legend()
 
 
-def draw_unfolding(fit: Unfolding, signal: str, figure: Figure) -> None:
+def draw_unfolding(fit: Unfolding, labels: Labels, zero: float, figure: Figure) -> None:
+    """`zero` is where the axis of the labels starts on that of the fit, as °C does in K."""
     top, middle, bottom = figure.subplots(3, sharex=True, height_ratios=(4, 1.6, 1.2))
-    fine = np.linspace(fit.denaturant.min(), fit.denaturant.max(), 400)
-    top.plot(fit.denaturant, fit.y, "o", color=style.INK)
-    top.plot(fine, fit.curve(fine), color=style.INK, linewidth=0.8)
+    fine = np.linspace(fit.x[0], fit.x[-1], 400)
+    points, line = fit.x - zero, fine - zero
+    top.plot(points, fit.y, "o", color=style.INK, markersize=4 if len(points) < 100 else 1.5)
+    top.plot(line, fit.curve(fine), color=style.INK, linewidth=0.8)
     top.set_ylim(top.get_ylim())
-    names = ["folded", *["intermediate"] * (fit.states - 2), "unfolded"]
-    for state, name in enumerate(names):
+    for state, name in enumerate(fit.state_names):
         colour = style.COLOURS[state]
-        top.plot(fine, fit.levels(fine)[:, state], "--", color=colour, linewidth=0.7, label=name)
-        middle.plot(fine, 100 * fit.fractions(fine)[:, state], color=colour)
-    transitions = zip(fit.midpoints, fit.free_energies, strict=True)
-    top.set_title("; ".join(f"midpoint {c:.3g} mol/L, ΔG {g:.3g} kJ/mol" for c, g in transitions))
+        top.plot(line, fit.levels(fine)[:, state], "--", color=colour, linewidth=0.7, label=name)
+        middle.plot(line, 100 * fit.fractions(fine)[:, state], color=colour)
+    titles = (
+        f"midpoint {midpoint - zero:.4g} {labels.unit}".strip() + f", ΔG {free:.3g} kJ/mol"
+        for midpoint, _, free in fit.figures.T
+    )
+    top.set_title("; ".join(titles))
     top.legend()
     bottom.axhline(0, color=style.GREY, linewidth=0.5)
-    bottom.plot(fit.denaturant, fit.residuals, "o", color=style.GREY, markersize=3)
-    top.set_ylabel(signal)
+    bottom.plot(points, fit.residuals, "o", color=style.GREY, markersize=3)
+    top.set_ylabel(labels.quantity)
     middle.set_ylabel("Share (%)")
-    bottom.set(xlabel="Denaturant (mol/L)", ylabel="Residual")
+    bottom.set(xlabel=style.axis_title(labels.label, labels.unit), ylabel="Residual")
 
 
 def draw_tracks(

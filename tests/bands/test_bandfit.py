@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gifalike.errors import GifaError
-from tests.bands import draws
-from tests.bands.setups import (
+from benchmarks import bands_accuracy as study
+from benchmarks.band_setups import (
     AMIDE_X,
     SIGMA_TO_WIDTH,
     VIRUSES,
@@ -16,6 +15,7 @@ from tests.bands.setups import (
     spectrum,
     virus,
 )
+from gifalike.errors import GifaError
 
 
 @pytest.mark.parametrize("name", ["Pf1", "Xf"])
@@ -30,8 +30,14 @@ def test_exact_bands_are_counted_from_a_wrong_width(name):
 
 @pytest.mark.parametrize("width, limits", [(22, [0.45, 0.3, 1]), (26, [0.8, 0.5, 1.5])])
 def test_shares_under_noise(width, limits):
-    errors, right_counts = draws.fitted_share(width, 5)
+    errors, right_counts = study.fitted_share(width, 5)
     assert np.all(np.less_equal(errors, limits)) and min(right_counts) >= 90
+
+
+def test_averaging_a_fine_axis_adds_no_band_to_clean_data():
+    x = np.linspace(1590, 1730, 1500)
+    fit = run(spectrum(x, 3 * product(x, 1650, 22) + product(x, 1668, 22)), "bandfit 22")
+    assert fit["share"] == approx([75, 25], abs=0.01) and not fit.warnings
 
 
 def test_errors_match_the_scatter_and_the_cramer_rao_bound():
@@ -74,15 +80,28 @@ def test_a_count_that_is_too_low_or_too_high_is_doubtful():
 
 
 @pytest.mark.parametrize(
-    "y, advice",
+    "y, better, positions",
     [
-        (1 / (1 + ((AMIDE_X - 1640) / 11) ** 2), "shape=lorentzian"),
-        (20 * product(AMIDE_X, 1620, 18) + 20 * product(AMIDE_X, 1680, 28), "widths=separate"),
-        (20 * product(AMIDE_X, 1620, 22) - 0.02, "baseline=linear"),
+        (1 / (1 + ((AMIDE_X - 1640) / 11) ** 2), "shape=lorentzian", [1640]),
+        (
+            gauss(AMIDE_X, 1620, 8) + gauss(AMIDE_X, 1680, 12),
+            "shape=gaussian widths=separate",
+            [1620, 1680],
+        ),
+        (20 * product(AMIDE_X, 1620, 22) - 0.02, "baseline=linear", [1620]),
     ],
 )
-def test_a_wrong_model_is_named(y, advice):
-    assert advice in run(spectrum(AMIDE_X, noisy(y, 0.005, 1)), "bandfit 22 most=5").warnings
+def test_a_better_model_is_used_unless_an_option_forbids_it(y, better, positions):
+    data = spectrum(AMIDE_X, noisy(y, 0.003, 1))
+    fit = run(data, "bandfit 22 most=3")
+    assert fit.result["position"] == approx(positions, abs=0.1)
+    assert f"{better} describes the data better, and is used" in fit.notices and not fit.warnings
+    assert better in run(data, "bandfit 22 most=2 shape=product baseline=none").warnings
+
+
+def test_smoothed_noise_is_not_counted_as_bands():
+    fit = run(virus("Pf3", draws=4), "savgol 14  bandfit 22 shape=product")
+    assert list(fit["count"]) == [2] * 4 and "not plain noise" in fit.warnings
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from benchmarks import bands_accuracy as study
+from benchmarks.band_setups import AMIDE_X, VIRUSES, areas_of, product, run, spectrum, virus
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.deconvolution import Blur
 from gifalike.kernels.bands.shapes import SHAPES
-from tests.bands import draws
-from tests.bands.setups import AMIDE_X, VIRUSES, areas_of, product, run, spectrum, virus
 
 
 def full_width(y):
@@ -101,7 +101,7 @@ def test_a_narrow_kernel_biases_window_areas():
     ],
 )
 def test_shares_under_noise(options, limits):
-    assert np.all(np.less_equal(draws.window_share(options, 30), limits))
+    assert np.all(np.less_equal(study.window_share(options, 30), limits))
 
 
 def test_each_row_stops_for_itself_whichever_way_the_axis_runs():

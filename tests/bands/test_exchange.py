@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gifalike.errors import GifaError
-from tests.bands import draws
-from tests.bands.setups import (
+from benchmarks import bands_accuracy as study
+from benchmarks.band_setups import (
     HOURS,
     PURINE_AREAS,
     PURINE_GLOBAL,
@@ -14,6 +13,7 @@ from tests.bands.setups import (
     run,
     spectrum,
 )
+from gifalike.errors import GifaError
 
 CLIPPED = f"deconvolve 12 iterations=200 {PURINE_AREAS}"
 
@@ -45,7 +45,7 @@ def test_rate_without_noise(width, commands, rate, tolerance):
     ],
 )
 def test_rate_under_noise(commands, limit):
-    assert draws.exchange_rate(commands, 6) <= limit
+    assert study.exchange_rate(commands, 6) <= limit
 
 
 def test_error_is_the_cramer_rao_bound():

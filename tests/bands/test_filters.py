@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from benchmarks.band_setups import SIGMA_TO_WIDTH, gauss, rms, run, spectrum
 from gifalike.errors import GifaError
 from gifalike.kernels.bands import filters
 from gifalike.kernels.bands.savitzky_golay import coefficients
-from tests.bands.setups import SIGMA_TO_WIDTH, gauss, rms, run, spectrum
 
 X = np.arange(256.0)
 BAND = spectrum(X, gauss(X, 128, 20))

@@ -2,11 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gifalike.data.axis import Axis
-from gifalike.data.dataset import Dataset
-from gifalike.errors import GifaError
-from tests.bands import draws
-from tests.bands.setups import (
+from benchmarks import bands_accuracy as study
+from benchmarks.band_setups import (
     SIGMA_TO_WIDTH,
     TRIPLET_WIDTH,
     TRIPLET_X,
@@ -16,6 +13,9 @@ from tests.bands.setups import (
     spectrum,
     triplet,
 )
+from gifalike.data.axis import Axis
+from gifalike.data.dataset import Dataset
+from gifalike.errors import GifaError
 
 NARROW = f"narrow {20 * SIGMA_TO_WIDTH}"
 
@@ -86,7 +86,7 @@ def test_noise_is_scaled_by_its_level_or_by_a_blank():
     scaled = run(data, "narrow 23.5482 gain=1e3 blank=data", kept=blank)
     assert plain.values / scaled.values == approx(259, rel=0.2)
     assert scaled.data.quantity == "S/N" and "false bands" in scaled.notices
-    assert draws.noise_with_peaks(200) <= 1
+    assert study.noise_with_peaks(200) <= 1
 
 
 def test_an_nmr_spectrum_is_narrowed_in_ppm():
@@ -125,3 +125,9 @@ def test_a_side_lobe_passes_the_noise_test_and_is_marked():
     found = run(data, f"{narrow} filter=wiener quality=617")
     assert found["position"] == approx([290.13, 290.96, 291.78], abs=0.04)
     assert (found["reliable_from"], found["reliable_to"]) == approx((283.2, 298.8))
+
+
+@pytest.mark.parametrize("factor", [1, 1.3])
+def test_a_width_that_is_too_large_is_doubtful(factor):
+    found = run(spectrum(TRIPLET_X, noisy(triplet(), 2e-5, 1), "nm"), f"narrow {0.94 * factor}")
+    assert ("seem only 0.94 wide" in found.warnings) == (factor > 1) == bool(found.warnings)

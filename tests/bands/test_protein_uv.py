@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gifalike.errors import GifaError
-from tests.bands import draws
-from tests.bands.setups import (
+from benchmarks import bands_accuracy as study
+from benchmarks.band_setups import (
     PHENYLALANINE,
     PROTEIN,
     SCATTER_X,
@@ -19,6 +18,7 @@ from tests.bands.setups import (
     spectrum,
     triplet,
 )
+from gifalike.errors import GifaError
 
 CONTAMINATED = [
     PROTEIN,
@@ -37,8 +37,8 @@ def test_scattering_is_subtracted_everywhere():
 
 
 def test_scattering_under_noise():
-    assert draws.scattering(100) <= 0.0012
-    assert draws.scattering(100, "exponent=4") <= 0.0002
+    assert study.scattering(100) <= 0.0012
+    assert study.scattering(100, "exponent=4") <= 0.0002
 
 
 def test_scattering_that_dips_below_zero_is_fitted_directly():
@@ -71,7 +71,7 @@ def test_contaminants_ruin_plain_absorbance():
 def test_quantitation_withstands_contaminants_and_noise(method, changes, tolerance, scatter):
     found = run(spectrum(UV_X, CONTAMINATED, "nm"), f"quantify method={method} amounts=100")
     assert found["amount"][1:] - 100 == approx(changes, abs=tolerance) and not found.warnings
-    assert draws.quantitation(method, 60) <= scatter
+    assert study.quantitation(method, 60) <= scatter
 
 
 @pytest.mark.parametrize("method", ["template", "valley", "derivative"])
@@ -99,7 +99,7 @@ def test_bands_are_followed_through_a_shift_larger_than_half_their_gap():
 def test_narrowed_peaks_shift_with_their_bands():
     found = run(spectrum(TRIPLET_X, noisy([triplet(), triplet(-0.5)], 2e-5, 1), "nm"), TRACK)
     assert found["peak_position"][3:] - found["peak_position"][:3] == approx(-0.5, abs=0.04)
-    worst, scatter = draws.tracked_positions(8)
+    worst, scatter = study.tracked_positions(8)
     assert worst < 0.01 and scatter < 0.0015
 
 

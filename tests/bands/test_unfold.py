@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from benchmarks import bands_accuracy as study
+from benchmarks.band_setups import MOLAR, THREE_STATES, TWO_STATES, noisy, rms, run, spectrum
 from gifalike.errors import GifaError
-from tests.bands import draws
-from tests.bands.setups import MOLAR, THREE_STATES, TWO_STATES, noisy, run, spectrum
 
 CURVE = spectrum(MOLAR, TWO_STATES, "mol/L")
 BASELINES = "method=baselines folded=1.6 unfolded=4"
@@ -37,11 +37,11 @@ def test_a_slight_bend_in_a_baseline_is_no_third_state():
 
 
 def test_under_noise():
-    assert draws.free_energy(BASELINES, 30) <= 1.6
-    assert draws.free_energy("states=2", 30) <= 1.4
-    assert draws.three_state_midpoints(5).max() <= 0.015
-    assert draws.three_states_chosen(THREE_STATES, 5) == 100
-    assert draws.three_states_chosen(TWO_STATES, 3) == 0
+    assert study.free_energy(BASELINES, 30) <= 1.6
+    assert study.free_energy("states=2", 30) <= 1.4
+    assert study.three_state_midpoints(5).max() <= 0.015
+    assert study.three_states_chosen(THREE_STATES, 5) == 100
+    assert study.three_states_chosen(TWO_STATES, 3) == 0
 
 
 def test_error_is_near_the_cramer_rao_bound():
@@ -56,6 +56,45 @@ def test_a_series_in_any_order_and_unit_with_a_rising_signal():
     assert (fit["midpoint"], fit["delta_g"]) == approx((2.75, 33))
 
 
+CELSIUS = np.arange(90.0, 14, -2.5)
+
+
+def melt(heat_capacity):
+    """Return a melt with Tm 55 °C and ΔH 300 kJ/mol, and its ΔG at 25 °C."""
+
+    def free(t):
+        return 300 * (1 - t / 328.15) - heat_capacity * (328.15 - t + t * np.log(t / 328.15))
+
+    k = np.exp(-free(CELSIUS + 273.15) / (8.314462618e-3 * (CELSIUS + 273.15)))
+    return ((-20 + 0.03 * CELSIUS) + (-4 - 0.01 * CELSIUS) * k) / (1 + k), free(298.15)
+
+
+@pytest.mark.parametrize("unit, zero, capacity", [("°C", 0, 0), ("K", 273.15, 6)])
+def test_a_thermal_melt(unit, zero, capacity):
+    y, delta_g = melt(capacity)
+    fit = run(spectrum(CELSIUS + zero, y, unit), f"unfold heat_capacity={capacity}")
+    assert (fit["midpoint"] - zero, fit["delta_h"], fit["delta_g"]) == approx((55, 300, delta_g))
+    assert fit["intercept"] + zero * fit["slope"] == approx([-20, -4]) and not fit.warnings
+
+
+def test_a_melt_by_baselines_and_its_errors():
+    fit = run(spectrum(CELSIUS, melt(0)[0], "°C"), "unfold folded=30 unfolded=80")
+    assert (fit["midpoint"], fit["delta_h"]) == approx((55, 300), rel=0.01)
+    assert "upper limit" in fit.notices
+    fits = [
+        run(spectrum(CELSIUS, y, "°C"), "unfold states=2") for y in noisy(melt(0)[0], 0.1, 1, 16)
+    ]
+    for name, truth in [("midpoint", 55), ("delta_h", 300), ("delta_g", melt(0)[1])]:
+        misses = [(fit[name] - truth) / fit[f"{name}_error"] for fit in fits]
+        assert rms(misses) == approx(1, abs=0.4)
+
+
+def test_large_values_without_a_unit_are_not_taken_for_molar():
+    fit = run(spectrum(1000 * MOLAR, TWO_STATES), "unfold")
+    assert (fit["midpoint"], fit["delta_g"]) == approx((2750, 33)) and "no unit" in fit.warnings
+    assert run(spectrum(CELSIUS, melt(0)[0]), "setaxis °C  unfold")["delta_h"] == approx(300)
+
+
 def test_curves_without_a_whole_transition_are_doubtful():
     assert run(spectrum(MOLAR, noisy(1 - 0.02 * MOLAR, 0.004, 1)), "unfold").warnings
     assert "unfolded baseline" in run(CURVE, "unfold to=3").warnings
@@ -68,7 +107,9 @@ def test_curves_without_a_whole_transition_are_doubtful():
         (CURVE, "at=340", "needs a series"),
         (CURVE, "to=1", "at least 7"),
         (CURVE, "method=baselines", "needs folded="),
-        (spectrum(MOLAR, TWO_STATES, "°C"), "", "molar concentrations"),
+        (spectrum(MOLAR, TWO_STATES, "nm"), "", "molar concentrations or temperatures"),
+        (spectrum(MOLAR, TWO_STATES, "K"), "", "no protein unfolds from 0 to 6 K"),
+        (CURVE, "heat_capacity=5", "along temperature"),
         (spectrum(MOLAR, np.ones(31)), "", "the same at every"),
         (spectrum([1, 2], np.ones((31, 2))), "at=1", "no concentrations"),
         (spectrum([1, 2], np.ones((31, 2)), "nm", MOLAR), "at=9", "outside the data"),

@@ -126,7 +126,7 @@ def test_suggested_fields(gifa):
         ("cef k=100 field=-5", "field must be at least 0"),
         ("cef k=100 times=5", "needs a field"),
         ("cef mobility=1e-4 void=1.5", "void must be at most 1"),
-        ("cef mobility=1e-4,2e-4 feed=1,2,3", "has 3 values"),
+        ("cef mobility=1e-4,2e-4 feed=1,2,3", "has 3 numbers"),
         (f"{THREE} bleed=8", "bleed of stage 2"),
         (f"{THREE} bleed=0", "bleed must be above 0"),
         ("cefcascade mobility=1e-4,-1e-4 target=2", "not pulled upstream"),

@@ -52,6 +52,12 @@ def test_noise_free_synthetase(gifa, options):
     assert np.abs(gifa.values - series).max() < 1e-6
 
 
+def test_averaging_a_fine_axis_adds_no_band_to_clean_data(gifa):
+    x = np.linspace(1595, 1700, 215)
+    result = fitted(gifa, simulate(PAIR, x, TIMES), x=x)
+    assert result["delay"] == approx([0, 1], abs=1e-3) and not result.warnings
+
+
 def test_a_few_noisy_draws():
     found = [study.fitted(problem) for problem in study.problems(SYNTHETASE, 4)]
     # The limits are for 40 draws, and the rms of 4 scatters by a third.

@@ -170,7 +170,7 @@ def test_a_given_reference_and_thinning(gifa):
         ((G[:3], X, [1, 2, 2]), "", "series value 2"),
         ((0 * G,), "", "all zero"),
         ((G[[3] * 13],), "", "all alike"),
-        ((1e200 * G,), "", "cannot be multiplied"),
+        ((1e200 * G,), "", "too extreme"),
         ((G,), "from=100 to=200", "no points between"),
         ((G,), "reference=last", "mean, first, none or a file"),
         ((np.eye(3, 50_000), np.arange(50_000), None), "", "too large"),

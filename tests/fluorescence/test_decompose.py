@@ -73,6 +73,11 @@ def test_order_units_direction_and_scale_change_nothing(gifa):
         assert other[name] == approx(plain[name], rel=1e-4)
 
 
+def test_values_too_high_for_molar_are_taken_as_millimolar(gifa):
+    result = decomposed(gifa, "components=2", values=1000 * A.activities, unit="")
+    assert result["ksv"] == approx([0.1, 3], abs=1e-3) and "taken as mM" in result.warnings[0]
+
+
 @pytest.mark.parametrize("method", ["sims", "global"])
 def test_series_with_no_unquenched_spectrum(gifa, method):
     result = decomposed(gifa, f"method={method}", A.spectra[1:], values=A.activities[1:])

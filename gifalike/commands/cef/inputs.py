@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gifalike.commands.simulation import matched_lists
+from gifalike.commands.options import matched_lists
 from gifalike.data.result import Quantity
 from gifalike.errors import GifaError
 from gifalike.kernels import cef
@@ -61,12 +61,12 @@ def species_of(options: Options) -> Species:
     if "k" in options:
         if "mobile_share" in options or "void" in options:
             raise GifaError("k= already allows for mobile_share= and void=")
-        constants, feeds = matched_lists(options, k=None, feed=1.0)
+        constants, feeds = matched_lists(options, "proteins", k=None, feed=1.0)
         physical("size of k", np.abs(constants))
         pulls = 1 / constants
     else:
         mobilities, shares, feeds = matched_lists(
-            options, mobility=None, mobile_share=0.5, feed=1.0
+            options, "proteins", mobility=None, mobile_share=0.5, feed=1.0
         )
         physical("size of a mobility", np.abs(mobilities), zero=True, most=1)
         void = physical("void", options.real("void", 0.4), most=1)[0]

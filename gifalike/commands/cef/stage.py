@@ -6,13 +6,14 @@ import numpy as np
 
 from gifalike.commands.cef import inputs
 from gifalike.commands.cef.inputs import NOTE, SPECIES_OPTIONS, STAGE_OPTIONS, Species, physical
+from gifalike.commands.options import matched_lists
 from gifalike.commands.results.report import report
-from gifalike.commands.simulation import matched_lists
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels import cef as model
 from gifalike.kernels.cef import Stage
+from gifalike.kernels.fit_statistics import proportion
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.cef import draw_calibration, draw_stage
@@ -157,10 +158,8 @@ def cefcalibrate(engine: Engine, args: Arguments) -> None:
     Results: k, k_error. For each measurement: velocity, threshold, fitted.
     """
     options = args.options()
-    fields, velocities = matched_lists(options, threshold=None, velocity=None)
-    slope, error = model.calibration(
-        physical("velocity", velocities), physical("threshold", fields)
-    )
+    fields, velocities = matched_lists(options, "thresholds", threshold=None, velocity=None)
+    slope, error = proportion(physical("velocity", velocities), physical("threshold", fields))
     quantities = [NOTE, Quantity("k", slope, "V min/cm²"), Quantity("k_error", error, "V min/cm²")]
     columns = [
         Column("velocity", velocities, "cm/min"),

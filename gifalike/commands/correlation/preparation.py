@@ -4,15 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gifalike.commands.bands import in_range
+from gifalike.commands.options import other_data
 from gifalike.commands.spectra import Spectra, spectra_of
 from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
-from gifalike.engine.side_buffers import SideBuffers
 from gifalike.errors import GifaError
-from gifalike.formats.detect import read_any
-from gifalike.formats.request import Request
 from gifalike.kernels.correlation import preparation
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
@@ -21,7 +20,6 @@ PREPARATION = (
     "[from=X] [to=X] [buffer=FILE] [baseline=none|line] [normalize=none|area] [thin=POINTS]"
 )
 _REFERENCES = ("mean", "first", "none")
-_SCALES = (1e-130, 1e130)  # of values whose products are still numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,29 +49,20 @@ class Preparer:
         self.normalize = options.keyword("normalize", ("none", "area"))
         self.thin = options.integer("thin", 1, low=1, high=10**9)
 
-    def other_data(self, option: str) -> Dataset:
-        """Return the data in the file that an option names; `data` is the DATA buffer."""
-        name, console = self.options.text(option, ""), self.engine.console
-        if name.lower() != "data":
-            request = Request(notice=console.notice, warn=console.warn)
-            return read_any(self.args.interpreter.resolve(name), request)
-        if (data := self.engine.state(SideBuffers).data) is None:
-            raise GifaError("the DATA buffer is empty", hint="fill it with put data")
-        return data
+    def _named(self, option: str) -> Dataset:
+        return other_data(self.engine, self.args, self.options.text(option, ""))
 
     def series(self, least: int, second: bool = False) -> Series:
         """Prepare the current series, or the `second` one that `with=` names."""
-        data = self.other_data("with") if second else self.engine.current
+        data = self._named("with") if second else self.engine.current
         ends = [self.options.real(name + "2" * second, None) for name in ("from", "to")]
-        spectra = spectra_of(data, *ends)
+        spectra = in_range(spectra_of(data, *ends))
         if (count := len(spectra.rows)) < least:
             holder = "with= has" if second else "the data have"
             raise GifaError(
                 f"this needs a series of at least {least} spectra, and {holder} {count}",
                 hint="readseries reads several files as one series",
             )
-        if (size := np.abs(spectra.rows).max()) and not _SCALES[0] < size < _SCALES[1]:
-            raise GifaError(f"values of {size:.3g} cannot be multiplied", "scale them with mult")
         if not second:
             spectra = self._without_buffer(spectra)
         values = np.arange(1.0, count + 1) if spectra.series is None else spectra.series
@@ -137,7 +126,7 @@ class Preparer:
         return preparation.averaged(rows, self.thin)
 
     def _on_axis_of(self, spectra: Spectra, option: str, counts: tuple[int, ...]) -> Spectra:
-        other = spectra_of(self.other_data(option))
+        other = in_range(spectra_of(self._named(option)))
         if len(other.rows) not in counts:
             each = ", or one for each row" * (max(counts) > 1)
             raise GifaError(f"the {option} must be one spectrum{each}, not {len(other.rows)}")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gifalike.commands.correlation.band_table import fitted_bands, read_bands
-from gifalike.commands.simulation import even_axis, random_source
+from gifalike.commands.options import even_axis, one_each, random_source
 from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
@@ -56,12 +56,9 @@ def simseries(engine: Engine, args: Arguments) -> None:
 
 
 def _altered(bands: Bands, options: Options) -> Bands:
-    count = len(bands.delays)
-    if delays := options.reals("delay"):
-        if len(delays) not in (1, count):
-            raise GifaError(f"there are {len(delays)} delays for {count} bands")
-        bands = bands._replace(delays=np.resize(delays, count).clip(-1e100, 1e100))
+    delays = one_each(options, "delay", len(bands.delays), bands.delays)
     return bands._replace(
+        delays=delays.clip(-1e100, 1e100),
         positions=_frozen(bands.positions, options, "freeze_position"),
         widths=_frozen(bands.widths, options, "freeze_width"),
         lorentzian=options.real("lorentzian", bands.lorentzian, low=0, high=1),

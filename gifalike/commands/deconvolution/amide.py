@@ -7,7 +7,7 @@ import numpy as np
 
 from gifalike.commands import bands
 from gifalike.commands.deconvolution.areas import given_centres, integrated
-from gifalike.commands.deconvolution.bandfit import FIT_OPTIONS, fit_rows
+from gifalike.commands.deconvolution.bandfit import FIT_OPTIONS, fit_rows, model_settings
 from gifalike.commands.results.report import report
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Result, Table
@@ -104,7 +104,8 @@ def _by_fit(engine: Engine, spectra: Spectra, options: Options) -> Result:
         Column("structure", np.concatenate(structures).tolist()),
     ]
     draw = partial(draw_band_fits, bands.labels(spectra), fits)
-    return Result("amide", _TITLE, (), [Table("Bands", columns)], warnings, options.given, draw)
+    settings = {**model_settings(fits[0].model), **options.given}
+    return Result("amide", _TITLE, (), [Table("Bands", columns)], warnings, settings, draw)
 
 
 def _by_windows(spectra: Spectra, options: Options) -> Result:

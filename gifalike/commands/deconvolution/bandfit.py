@@ -6,15 +6,15 @@ from functools import partial
 import numpy as np
 
 from gifalike.commands import bands
+from gifalike.commands.options import one_each
 from gifalike.commands.results.report import report
 from gifalike.commands.spectra import Spectra
-from gifalike.data.result import Column, Result, Table
+from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.counting import BandSearch
 from gifalike.kernels.bands.fitting import BandFit, Bounded, Model, fit_bands
 from gifalike.kernels.bands.shapes import SHAPES
-from gifalike.kernels.bands.statistics import is_structured
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.bands import draw_band_fits
@@ -39,9 +39,11 @@ def bandfit(engine: Engine, args: Arguments) -> None:
     The bands share one width, unless `widths=` is `separate` or lists a start for each position.
     `move=` is how far a position may go from its start, and `stretch=` how far a width may: one
     number or one for each band, where 0 fixes it. Widths otherwise stay within a factor of 4.
-    The default shape is a Gaussian times a Lorentzian; `sum` is their mean.
+    The default shape is a Gaussian times a Lorentzian; `sum` is their mean. If the count
+    is left open and another shape, separate widths or a baseline leaves only noise with no more
+    bands, that model is used, with a notice; but never against an option that is given.
 
-    Results: count, rms; for each band position, width, height, area and share, with
+    Results: count, rms, shape; for each band position, width, height, area and share, with
     position_error, width_error, area_error and share_error. In a series the bands of all rows
     are numbered through, and row says whose they are.
     """
@@ -70,11 +72,8 @@ def bandfit(engine: Engine, args: Arguments) -> None:
         spectra, Column("count", np.array(counts, float)), Column("rms", [fit.rms for fit in fits])
     )
     tables.insert(0, Table("Bands", [*bands.row_columns(spectra, counts), *columns]))
-    settings: dict[str, float | str] = {
-        "width": width,
-        "shape": fits[0].model.shape,
-        **options.given,
-    }
+    settings = {"width": width, **model_settings(fits[0].model), **options.given}
+    quantities.append(Quantity("shape", fits[0].model.shape))
     draw = partial(draw_band_fits, bands.labels(spectra), fits)
     report(engine, Result("bandfit", "Band fit", quantities, tables, warnings, settings, draw))
 
@@ -96,28 +95,55 @@ def fit_rows(
         raise GifaError(f"{len(spectra.x)} points cannot determine {count} bands")
     widths = _widths(spectra, options, width, 1 if model.shared_width else len(positions.start))
     limits = float(widths.low[0]), float(widths.high[0])
-    searches = [BandSearch(spectra.x, row, width, model, limits) for row in spectra.rows]
-    fits: list[BandFit] = []
-    for search in searches:
-        if len(positions.start):
-            fits.append(fit_bands(search.x, search.y, model, positions, widths))
-        else:
-            fits.append(search.run(count or most, exactly=count is not None))
-        if not fits[-1].areas.any():
-            place = bands.in_rows(spectra, np.arange(len(searches)) == len(fits) - 1)
-            raise GifaError(f"there is no band above the baseline{place}", "bands must point up")
-        engine.console.progress(len(fits), len(searches), "fitting")
 
-    counted = count is None and not len(positions.start)
+    def fitted(model: Model) -> Iterator[BandFit]:
+        for row, y in enumerate(spectra.rows):
+            if len(positions.start):
+                fit = fit_bands(spectra.x, y, model, positions, widths)
+            else:
+                search = BandSearch(spectra.x, y, width, model, limits)
+                fit = search.run(count or most, exactly=count is not None)
+            if not fit.areas.any():
+                place = bands.in_rows(spectra, np.arange(len(spectra.rows)) == row)
+                raise GifaError(
+                    f"there is no band above the baseline{place}", "bands must point up"
+                )
+            engine.console.progress(row + 1, len(spectra.rows), "fitting")
+            yield fit
+
+    fits, advice = list(fitted(model)), []
+    if counted := count is None and not len(positions.start):
+        fullest = max(fits, key=lambda fit: len(fit.positions))
+        if rival := BandSearch(spectra.x, fullest.y, width, model, limits).better_model(fullest):
+            changes = _changes(model, rival.model)
+            words, fewer = " ".join(map("=".join, changes.items())), len(rival.positions)
+            if rival.leaves_noise and not changes.keys() & options.given:
+                engine.console.notice(f"{words} describes the data better, and is used")
+                fits = list(fitted(rival.model))
+            else:
+                advice = [
+                    f"{words} describes the data better, with {fewer} band{'s' * (fewer > 1)}"
+                ]
     doubts = [list(_doubts(fit, most if counted else None)) for fit in fits]
     warnings = [
         doubt.format(bands.in_rows(spectra, [doubt in of_row for of_row in doubts]))
         for doubt in dict.fromkeys(doubt for of_row in doubts for doubt in of_row)
     ]
-    if counted:
-        fullest = int(np.argmax([len(fit.positions) for fit in fits]))
-        warnings += _better_model(searches[fullest], fits[fullest])
-    return fits, warnings
+    return fits, warnings + advice
+
+
+def model_settings(model: Model) -> dict[str, str]:
+    """Return the options that ask for a model."""
+    return {
+        "shape": model.shape,
+        "widths": "shared" if model.shared_width else "separate",
+        "baseline": _BASELINES[model.baseline_terms],
+    }
+
+
+def _changes(old: Model, new: Model) -> dict[str, str]:
+    before = model_settings(old)
+    return {name: word for name, word in model_settings(new).items() if word != before[name]}
 
 
 def _positions(spectra: Spectra, options: Options, count: int | None) -> Bounded:
@@ -141,7 +167,7 @@ def _widths(spectra: Spectra, options: Options, width: float, count: int) -> Bou
     if options.text("widths", "shared").lower() not in ("shared", "separate"):
         if not count:
             raise GifaError("the option widths is shared or separate, unless positions= is given")
-        starts = bands.one_each(options, "widths", count, width)
+        starts = one_each(options, "widths", count, width)
         for start in starts:
             bands.check_width(start, spectra)
     if "stretch" not in options:
@@ -154,7 +180,7 @@ def _widths(spectra: Spectra, options: Options, width: float, count: int) -> Bou
 
 
 def _leeway(options: Options, name: str, count: int) -> np.ndarray:
-    leeway = bands.one_each(options, name, count, np.inf)
+    leeway = one_each(options, name, count, np.inf)
     if leeway.min() < 0:
         raise GifaError(f"the option {name} must be at least 0, not {leeway.min():g}")
     return leeway
@@ -173,20 +199,8 @@ def _doubts(fit: BandFit, most: int | None) -> Iterator[str]:
         yield "five or more bands crowd together{}; they may only trace a broad envelope"
     if np.any(fit.areas < 2 * fit.errors().area):
         yield "an area is less than twice its error{}, so not every band is established"
-    if is_structured(fit.residuals, fit.signal):
+    if not fit.leaves_noise:
         yield (
             "the residuals are not plain noise{}: the model is incomplete or the data were "
             "smoothed, so the count is uncertain and the errors are too small"
         )
-
-
-def _better_model(search: BandSearch, fit: BandFit) -> list[str]:
-    if not (rival := search.better_model(fit)):
-        return []
-    change = "baseline=linear"
-    if rival.model.shape != fit.model.shape:
-        change = f"shape={rival.model.shape}"
-    elif rival.model.shared_width != fit.model.shared_width:
-        change = "widths=separate"
-    count = len(rival.positions)
-    return [f"{change} describes the data better, with {count} band{'s' * (count > 1)}"]

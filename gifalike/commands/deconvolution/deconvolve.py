@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from gifalike.commands import bands
+from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Result
@@ -58,7 +59,7 @@ def deconvolve(engine: Engine, args: Arguments) -> None:
     width = args.positive("width")
     options = args.options()
     method = options.keyword("method", deconvolution.METHODS)
-    bands.check_options(options, "method", method, _USES)
+    check_options(options, "method", method, _USES)
     shape = options.keyword("shape", tuple(SHAPES))
     output = options.keyword("output", ("sharpened", "reconvolved"))
     limit = deconvolution.default_iterations(method)

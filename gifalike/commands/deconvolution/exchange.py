@@ -7,6 +7,7 @@ import numpy as np
 
 from gifalike.commands import bands, require
 from gifalike.commands.deconvolution.areas import given_windows
+from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
 from gifalike.commands.spectra import Spectra
 from gifalike.data import units
@@ -16,7 +17,7 @@ from gifalike.errors import GifaError
 from gifalike.kernels.bands.areas import window_areas, windows_around
 from gifalike.kernels.bands.exchange import GlobalExchange, global_rate, semilog_rate
 from gifalike.kernels.bands.shapes import SHAPES
-from gifalike.kernels.bands.statistics import is_structured
+from gifalike.kernels.fit_statistics import is_structured
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.bands import draw_exchange
@@ -50,7 +51,7 @@ def exchange(engine: Engine, args: Arguments) -> None:
     named = [args.real("position of the decaying band"), args.real("position of the reference")]
     options = args.options()
     method = options.keyword("method", ("global", "areas"))
-    bands.check_options(options, "method", method, _USES)
+    check_options(options, "method", method, _USES)
     named += [options.real("growing", 0.0)] * ("growing" in options)
     require.dim(engine, 2)
     spectra = bands.checked_spectra(engine, options, even=True, least=12)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gifalike.commands import bands
+from gifalike.commands.options import one_each
 from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
@@ -54,12 +55,12 @@ def _bands(x: np.ndarray, step: float, options: Options) -> np.ndarray:
         raise GifaError("give the positions= and the widths= of the bands")
     if "areas" in options and "heights" in options:
         raise GifaError("give heights= or areas=, not both")
-    widths = bands.one_each(options, "widths", len(positions), step)
+    widths = one_each(options, "widths", len(positions), step)
     if widths.min() < step:
         raise GifaError(f"the width of {widths.min():g} is below the step of {step:g}")
-    heights = bands.one_each(options, "heights", len(positions), 1.0)
+    heights = one_each(options, "heights", len(positions), 1.0)
     if "areas" in options:
-        areas = bands.one_each(options, "areas", len(positions), 1.0)
+        areas = one_each(options, "areas", len(positions), 1.0)
         heights = areas / (shape.area_per_width * widths)
     y = np.zeros(len(x))
     with np.errstate(over="ignore"):  # a band far outside the axis adds nothing

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from gifalike.commands.fluorescence.doubts import dissenters, doubts, misfit_percent
-from gifalike.commands.fluorescence.inputs import quencher_of, quenching_series
+from gifalike.commands.fluorescence.inputs import guessed_unit, quencher_of, quenching_series
 from gifalike.commands.results.report import report
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
@@ -73,6 +73,13 @@ def decompose(engine: Engine, args: Arguments) -> None:
     if (activities := series.activities) is not None:
         if activities[0] > 0:
             engine.console.notice("no spectrum is free of quencher, so heights are extrapolated")
+        along = engine.current.axes[0]
+        unstated = "activities" not in options and not along.unit
+        if unstated and along.listed is not None and guessed_unit(along.listed) == "mM":
+            warnings.append(
+                "the series values have no unit and are too high for mol/L, so they were taken "
+                "as mM; ksv depends on that, so state it with series unit="
+            )
         known_to = iodide_activity(np.array(_IODIDE_KNOWN_TO))
         if quencher == "KI" and "activities" not in options and activities[-1] > known_to:
             warnings.append("the activity of KI is extrapolated above 1 mol/L; give activities=")

@@ -18,6 +18,7 @@ HIGHEST_MOLAR = 100.0  # water itself is 55 mol/L
 MOST_VALUES = 100_000
 MOST_SPECTRA = 200
 _LEAST_SPAN_NM = 20
+_STRONGEST_MOLAR = 10
 
 
 def quenching_series(engine: Engine, options: Options, least: int) -> Series:
@@ -102,8 +103,9 @@ def _activities(engine: Engine, spectra: Spectra, options: Options) -> np.ndarra
     elif spectra.series is None or units.kind(spectra.series_unit or "M") != "concentration":
         return None
     else:
-        values = spectra.series_in("mol/L", "concentrations")
-        if not spectra.series_unit:
+        unit = spectra.series_unit or guessed_unit(spectra.series)
+        values = units.convert(spectra.series, unit, "mol/L")
+        if not spectra.series_unit and unit == "mol/L":
             engine.console.notice("the series values have no unit, and are taken as mol/L")
     if len(values) == 1:
         return None
@@ -114,6 +116,11 @@ def _activities(engine: Engine, spectra: Spectra, options: Options) -> np.ndarra
             hint="give one for each row with series",
         )
     return values if "activities" in options else activities_of(values, options)
+
+
+def guessed_unit(values: np.ndarray) -> str:
+    """Return the unit of concentrations that state none. No quencher dissolves to 10 mol/L."""
+    return "mM" if values.max() > _STRONGEST_MOLAR else "mol/L"
 
 
 def check_concentrations(molar: np.ndarray) -> None:

@@ -7,7 +7,7 @@ from gifalike.commands.fluorescence.inputs import (
     activities_of,
     check_concentrations,
 )
-from gifalike.commands.simulation import even_axis, matched_lists, random_source
+from gifalike.commands.options import even_axis, matched_lists, random_source
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
@@ -32,7 +32,9 @@ def simquench(engine: Engine, args: Arguments) -> None:
     noise in per cent of each value, or with `relative=no` of the highest value.
     """
     options = args.options()
-    positions, heights, constants = matched_lists(options, position=None, height=1.0, ksv=0.0)
+    positions, heights, constants = matched_lists(
+        options, "bands", position=None, height=1.0, ksv=0.0
+    )
     if len(wrong := positions[(positions < LOWEST_NM) | (positions > HIGHEST_NM)]):
         raise GifaError(f"a position must be from 300 to 370 nm, not {wrong[0]:g}")
     for name, values in (("height", heights), ("ksv", constants)):

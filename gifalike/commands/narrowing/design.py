@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from gifalike.commands import bands
+from gifalike.commands.options import check_options
 from gifalike.errors import GifaError, listed
 from gifalike.kernels.bands import filters
 from gifalike.kernels.bands.filters import Transfer
@@ -71,7 +71,7 @@ class Design:
     def __init__(self, options: Options, default: str = "gaussian") -> None:
         self.options = options
         self.name = options.keyword("filter", _FILTERS, default)
-        bands.check_options(options, "filter", self.name, _USES)
+        check_options(options, "filter", self.name, _USES)
         self.knob = _KNOBS[self.name]
         self.given = {
             name: options.real(name, 0.0, low=low, high=high)

@@ -1,12 +1,13 @@
 """Fourier band narrowing."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import partial
 
 import numpy as np
 
 from gifalike.commands import bands
+from gifalike.commands.narrowing import doubts
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design, Filter
 from gifalike.commands.narrowing.noise import Noise, pull_noise
 from gifalike.commands.results.report import report
@@ -18,6 +19,7 @@ from gifalike.kernels.bands import filters
 from gifalike.kernels.bands.narrowing import (
     LEAST_SIGNAL_TO_NOISE,
     Narrower,
+    Peaks,
     accepted_peaks,
     maxima,
     possible_side_lobes,
@@ -27,9 +29,6 @@ from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.narrowing import draw_narrowing
 
-_MOST_EXCESS = 0.40
-_MOST_NOISE_COST = 100
-_LEAST_WINDOW_SIGMAS = 12.8
 _FALSE_BANDS = (
     "narrowing can make false bands: filtered noise looks like regular bands, and a side lobe "
     "can pass the S/N test; confirm weak peaks with another filter or a second measurement"
@@ -93,7 +92,13 @@ def narrow(engine: Engine, args: Arguments) -> None:
     gain = merit.height_gain if scale == "height" else 1.0
     divisors = deviations if scale == "noise" else np.full(len(deviations), gain)
     rows, deviations = filtered / divisors[:, None], deviations / divisors
-    peaks, counts = _peak_table(spectra, rows, deviations, narrower)
+    profile, least = narrower.noise_near_ends(len(spectra.x)), LEAST_SIGNAL_TO_NOISE * (1 - 1e-6)
+    found = [
+        accepted_peaks(row, deviation * profile, least)
+        for row, deviation in zip(rows, deviations, strict=True)
+    ]
+    peaks = _peak_table(spectra, found, deviations, narrower)
+    counts = np.array([len(each.index) for each in found], dtype=float)
     trusted = spectra.x[narrower.reliable(len(spectra.x))]
     ends = (float(trusted[0]), float(trusted[-1])) if len(trusted) else (np.nan, np.nan)
     per_row, tables = bands.by_row(spectra, Column("noise", deviations), Column("count", counts))
@@ -103,15 +108,10 @@ def narrow(engine: Engine, args: Arguments) -> None:
         Quantity("reliable_to", ends[1], spectra.unit),
         *per_row,
     ]
-    warnings = filter_warnings(narrower, merit) + _layout_warnings(spectra, narrower)
-    if (
-        merit.reduced_width < 1
-        and (deep := _undershoots(spectra, rows, deviations, narrower, merit)).any()
-    ):
-        warnings.append(
-            f"the result dips further below 0{bands.in_rows(spectra, deep)} than bands of this "
-            "width would make it: the width is probably too large, and some peaks false"
-        )
+    warnings = doubts.filter_warnings(narrower, merit) + doubts.layout_warnings(spectra, narrower)
+    if merit.reduced_width < 1:
+        by_fit = doubts.width_warnings(spectra, found, narrower)
+        warnings += by_fit or doubts.dip_warnings(spectra, rows, deviations, narrower, merit)
     data = spectra.dataset(rows)
     engine.store(replace(data, quantity="S/N") if scale == "noise" else data)
     result = Result(
@@ -183,70 +183,18 @@ def merit_quantities(chosen: Filter, merit: filters.Merit) -> list[Quantity]:
     return [Quantity(name, value) for name, value in figures.items()]
 
 
-def filter_warnings(narrower: Narrower, merit: filters.Merit) -> list[str]:
-    warnings = []
-    if merit.excess > _MOST_EXCESS:
-        warnings.append(
-            f"the band excess of {merit.excess:.3f} is above {_MOST_EXCESS:.2f}: side lobes will "
-            "look like bands"
-        )
-    if merit.noise_cost > _MOST_NOISE_COST:
-        warnings.append(
-            f"the noise cost of {merit.noise_cost:.4g} is above {_MOST_NOISE_COST}: filtered noise "
-            "will look like regular bands"
-        )
-    if merit.reduced_width < 1 and filters.is_undersampled(narrower.transfer, min(narrower.sigmas)):
-        warnings.append("the step is too coarse for bands as narrow as this; they will ring")
-    return warnings
-
-
-def _layout_warnings(spectra: Spectra, narrower: Narrower) -> list[str]:
-    warnings = []
-    least = _LEAST_WINDOW_SIGMAS * max(narrower.sigmas)
-    if narrower.window is not None and narrower.window < least - 0.5:
-        warnings.append(
-            f"a window shorter than {bands.measure(least * spectra.step, spectra)} makes false "
-            "bands, which repeat from sample to sample"
-        )
-    if not len(spectra.x[narrower.reliable(len(spectra.x))]):
-        warnings.append("every point is within 3.4 widths of an end; narrow a longer region")
-    return warnings
-
-
-def _undershoots(
-    spectra: Spectra,
-    rows: np.ndarray,
-    deviations: np.ndarray,
-    narrower: Narrower,
-    merit: filters.Merit,
-) -> np.ndarray:
-    """Mark positive spectra with a dip that the lobes of two neighbouring bands cannot explain."""
-    inner = rows[:, narrower.reliable(len(spectra.x))]
-    allowed = 2.2 * merit.undershoot * inner.max(axis=1, initial=0) + 6 * deviations
-    positive = spectra.rows.min(axis=1) > -0.02 * spectra.rows.max(axis=1)
-    return positive & (inner.min(axis=1, initial=0) < -allowed - 0.03 * rows.max(axis=1))
-
-
 def _peak_table(
-    spectra: Spectra, rows: np.ndarray, deviations: np.ndarray, narrower: Narrower
-) -> tuple[Table, np.ndarray]:
-    points = len(spectra.x)
-    profile, inner = narrower.noise_near_ends(points), narrower.reliable(points)
-    positions, heights, ratios, notes, counts = [], [], [], [], []
-    for row, deviation in zip(rows, deviations, strict=True):
-        peaks = accepted_peaks(row, deviation * profile, LEAST_SIGNAL_TO_NOISE * (1 - 1e-6))
-        near_end = (peaks.index < inner.start) | (peaks.index >= inner.stop)
-        doubts = [possible_side_lobes(peaks, narrower), near_end]
-        notes += np.select(doubts, ["side lobe?", "near an end"], "").tolist()
-        positions.append(spectra.x[0] + spectra.step * peaks.index)
-        heights.append(peaks.height)
-        ratios.append(peaks.prominence / (2 * deviation))
-        counts.append(len(peaks.index))
+    spectra: Spectra, found: list[Peaks], deviations: np.ndarray, narrower: Narrower
+) -> Table:
+    inner, counts = narrower.reliable(len(spectra.x)), [len(peaks.index) for peaks in found]
+    index, heights, prominences = np.hstack([astuple(peaks) for peaks in found])
+    lobes = np.concatenate([possible_side_lobes(peaks, narrower) for peaks in found])
+    near_end = (index < inner.start) | (index >= inner.stop)
     columns = [
         *bands.row_columns(spectra, counts),
-        Column("position", np.concatenate(positions), spectra.unit),
-        Column("height", np.concatenate(heights)),
-        Column("snr", np.concatenate(ratios)),
-        Column("note", notes),
+        Column("position", spectra.x[0] + spectra.step * index, spectra.unit),
+        Column("height", heights),
+        Column("snr", prominences / (2 * np.repeat(deviations, counts))),
+        Column("note", np.select([lobes, near_end], ["side lobe?", "near an end"], "").tolist()),
     ]
-    return Table("Peaks above the noise", columns), np.array(counts, dtype=float)
+    return Table("Peaks above the noise", columns)

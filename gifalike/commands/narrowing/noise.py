@@ -9,7 +9,7 @@ from gifalike.commands.spectra import Spectra
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.narrowing import Narrower
-from gifalike.kernels.bands.statistics import noise_level
+from gifalike.kernels.fit_statistics import noise_level
 from gifalike.language.arguments import Arguments, Options
 
 _LEAST_NOISE = 1e-7  # of the signal: what even computed data are taken to have

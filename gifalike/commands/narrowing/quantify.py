@@ -7,6 +7,7 @@ import numpy as np
 
 from gifalike.commands import bands
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design
+from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Quantity, Result
@@ -17,7 +18,7 @@ from gifalike.kernels.bands.narrowing import Narrower
 from gifalike.kernels.bands.quantitation import TEMPLATE_REGION
 from gifalike.kernels.bands.savitzky_golay import coefficients, half_window, savitzky_golay
 from gifalike.kernels.bands.shapes import WIDTH_PER_SIGMA
-from gifalike.kernels.bands.statistics import noise_level
+from gifalike.kernels.fit_statistics import noise_level, proportion
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.narrowing import draw_quantitation
@@ -60,7 +61,7 @@ def quantify(engine: Engine, args: Arguments) -> None:
     """
     options = args.options()
     method = options.keyword("method", ("template", "valley", "derivative"))
-    bands.check_options(options, "method", method, _USES)
+    check_options(options, "method", method, _USES)
     whole = bands.checked_spectra(engine)
     bands.check_unit(whole, "nm")
     spectra = _on_region(engine, whole, method)
@@ -82,10 +83,9 @@ def quantify(engine: Engine, args: Arguments) -> None:
     columns, calibrated = [Column("signal", values), Column("signal_error", errors)], []
     warnings = []
     if len(amounts):
-        slope, slope_error = quantitation.calibration(amounts, signals.values[count:])
-        slope_error = max(
-            slope_error, np.linalg.norm(amounts * signals.errors[count:]) / (amounts @ amounts)
-        )
+        slope, scatter = proportion(amounts, signals.values[count:])
+        by_noise = np.linalg.norm(amounts * signals.errors[count:]) / (amounts @ amounts)
+        slope_error = float(np.fmax(scatter, by_noise))
         if slope <= 2 * slope_error:
             raise GifaError("the standards show no 265 nm band that grows with their amount")
         found = values / slope

@@ -7,7 +7,8 @@ import numpy as np
 
 from gifalike.commands import bands, require
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design
-from gifalike.commands.narrowing.narrow import filter_warnings, merit_quantities
+from gifalike.commands.narrowing.doubts import filter_warnings
+from gifalike.commands.narrowing.narrow import merit_quantities
 from gifalike.commands.narrowing.noise import pull_noise
 from gifalike.commands.results.report import report
 from gifalike.commands.spectra import Spectra

@@ -7,13 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from gifalike.kernels.bands.deconvolution import deconvolve
-from gifalike.kernels.bands.fitting import BandFit, Bounded, Model, fit_bands
+from gifalike.kernels.bands.fitting import GAUSSIANS_ON_A_CUBIC, BandFit, Bounded, Model, fit_bands
 from gifalike.kernels.bands.shapes import SHAPES
-from gifalike.kernels.bands.statistics import polynomials
+from gifalike.kernels.fit_statistics import EXACT, correlation_length, polynomials
 
 _POINTS_PER_WIDTH = 25  # finer data are averaged down to this while starts are compared
 _MOST_SPLITS = 5
 _MOST_RIVAL_BANDS = 6  # with more, trying every other model takes too long
+_MOST_NEARBY = 4
+_CLEARLY_NARROWER = 0.88
+_SHAPE_ERROR = 0.01  # of the signal: no formula follows a measured band more closely
+_GROSS_MISS = 0.03  # of the signal: a fit that leaves more than this lacks a band
 _DECISIVE = 10  # a difference in the information criterion that chance does not make
 
 
@@ -23,6 +27,20 @@ def ranked_maxima(x: np.ndarray, y: np.ndarray, least_share: float = 0.01) -> np
 
     found, properties = find_peaks(y, prominence=least_share * y.max())
     return x[found[np.argsort(-properties["prominences"])]]
+
+
+def _supported(fits: list[BandFit]) -> BandFit:
+    """Choose among fits of ever more bands, none of which leaves only noise.
+
+    Smoothed noise and a slightly wrong shape both reward every further band. So neighbouring
+    residuals count as one; and if that does not end the gain, 1 % is taken as close enough.
+    """
+    close = [fit for fit in fits if fit.rms < _GROSS_MISS * fit.signal] or fits[-1:]
+    correlated = float(np.median([correlation_length(fit.residuals) for fit in close]))
+    best = min(close, key=lambda fit: fit.criterion(correlated))
+    if len(best.positions) < len(fits) - 1:
+        return best
+    return next((fit for fit in close if fit.rms < _SHAPE_ERROR * fit.signal), best)
 
 
 @dataclass(frozen=True)
@@ -45,36 +63,46 @@ class BandSearch:
         if not exactly:
             most = min(most, (len(coarse.x) - 2 - self.model.baseline_terms) // per_band)
         first = coarse._maxima[:1] if known is None else known
-        best = coarse._fit(first, np.full(len(first), self.width))
-        while len(best.positions) < most:
-            trials = [coarse._fit(*start, rough=True) for start in coarse._starts(best)]
+        fits = [coarse._fit(first, np.full(len(first), self.width))]
+        while len(fits[-1].positions) < most:
+            trials = [coarse._fit(*start, rough=True) for start in coarse._starts(fits[-1])]
             trial = min(trials, key=lambda fit: fit.rms)
             trial = coarse._fit(trial.positions, trial.widths)
-            if not exactly and trial.criterion >= best.criterion:
+            if not exactly and trial.criterion() >= fits[-1].criterion():
                 break
-            best = trial
-        if not exactly and known is None:
-            best = coarse._pruned(best)
-        return best if coarse is self else self._fit(best.positions, best.widths)
+            fits.append(trial)
+        best = fits[-1]
+        counting = not exactly and known is None
+        if counting and not best.leaves_noise:
+            best = _supported(fits)
+        if coarse is not self:
+            best = self._fit(best.positions, best.widths)
+        return self._pruned(best) if counting else best
 
     def better_model(self, fit: BandFit) -> BandFit | None:
         """Return a fit by another model, with no more bands, if it is decisively better.
 
         Extra bands can make up for a wrong shape, unequal widths or a baseline so well that
-        the residuals show nothing.
+        the residuals show nothing. Up to two of those are changed, one after the other.
         """
-        model = self.model
-        rivals = [model._replace(shape=shape) for shape in SHAPES if shape != model.shape]
+        if not (better := self._best_rival(fit)):
+            return None
+        return self._best_rival(better) or better
+
+    def _best_rival(self, fit: BandFit) -> BandFit | None:
+        model, rivals = fit.model, []
+        if model.shape == self.model.shape:
+            rivals += [model._replace(shape=shape) for shape in SHAPES if shape != model.shape]
         if model.shared_width and len(fit.positions) > 1:
             rivals.append(model._replace(shared_width=False))
         if model.baseline_terms < 2:
             rivals.append(model._replace(baseline_terms=2))
         most = min(len(fit.positions), _MOST_RIVAL_BANDS)
-        if len(self.x) < 3 * most + 8:
+        if len(self.x) < 3 * most + 8 or fit.rms < EXACT * fit.signal:
             return None
         fits = [replace(self, model=rival).run(most) for rival in rivals]
-        best = min(fits, key=lambda rival: rival.criterion)
-        return best if best.criterion < fit.criterion - _DECISIVE else None
+        best = min(fits, key=BandFit.criterion, default=fit)
+        return best if best.criterion() < fit.criterion() - _DECISIVE else None
 
     @property
     def _step(self) -> float:
@@ -125,11 +153,26 @@ class BandSearch:
         yield np.r_[fit.positions, self.x[fit.residuals.argmax()]], np.r_[fit.widths, self.width]
 
     def _pruned(self, fit: BandFit) -> BandFit:
-        """Drop the weakest band while later ones have made it needless."""
-        while len(fit.positions) > 2:
+        """Drop the weakest band while later ones, or the full data, have made it needless."""
+        while len(fit.positions) > 1:
             kept = np.argsort(fit.areas)[1:]
             trial = self._fit(fit.positions[kept], fit.widths[kept])
-            if trial.criterion > fit.criterion:
+            if trial.criterion() > fit.criterion():
                 break
             fit = trial
         return fit
+
+
+def narrower_width(x: np.ndarray, y: np.ndarray, width: float) -> float | None:
+    """Return the width of the Gaussians in a short region, if it is clearly less than `width`."""
+    if len(x) < 20 or not y.any():
+        return None
+    limits = max(width / 5, x[1] - x[0]), 3 * width
+    search = BandSearch(x, y, width, GAUSSIANS_ON_A_CUBIC, limits)
+    free = search.run(_MOST_NEARBY)
+    if free.widths[0] + 2 * free.errors().width[0] > _CLEARLY_NARROWER * width:
+        return None
+    # Narrow bands side by side can also stand in for one of another shape.
+    wide = replace(search, width_limits=(width, limits[1])).run(_MOST_NEARBY)
+    clear = wide.rms > 2 * free.rms and wide.criterion() > free.criterion() + _DECISIVE
+    return float(free.widths[0]) if clear else None

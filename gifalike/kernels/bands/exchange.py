@@ -8,7 +8,7 @@ from gifalike.errors import GifaError
 from gifalike.kernels.bands.counting import BandSearch
 from gifalike.kernels.bands.fitting import Model
 from gifalike.kernels.bands.shapes import SHAPES, Shape
-from gifalike.kernels.bands.statistics import covariance, straight_line
+from gifalike.kernels.fit_statistics import covariance, straight_line
 
 _MOST_BANDS = 12
 DECAYING, REFERENCE, GROWING = range(3)  # the order of the named bands

@@ -11,13 +11,23 @@ import numpy as np
 
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.shapes import SHAPES
-from gifalike.kernels.bands.statistics import covariance, information, polynomials, rms
+from gifalike.kernels.fit_statistics import (
+    covariance,
+    information_criterion,
+    is_structured,
+    polynomials,
+    residual_squares,
+    rms,
+)
 
 
 class Model(NamedTuple):
     shape: str = "product"
     shared_width: bool = True
     baseline_terms: int = 0  # 1 is a constant, 2 a straight line
+
+
+GAUSSIANS_ON_A_CUBIC = Model("gaussian", shared_width=True, baseline_terms=4)
 
 
 class Bounded(NamedTuple):
@@ -66,13 +76,18 @@ class BandFit:
         return rms(self.residuals)
 
     @property
+    def leaves_noise(self) -> bool:
+        """Whether the residuals pass as white noise."""
+        return not is_structured(self.residuals, self.signal)
+
+    @property
     def heights(self) -> np.ndarray:
         return self.areas / (SHAPES[self.model.shape].area_per_width * self.widths)
 
-    @property
-    def criterion(self) -> float:
+    def criterion(self, correlated: float = 1.0) -> float:
         parameters = int(self.free.sum()) + len(self.areas) + self.model.baseline_terms
-        return information(self.residuals, parameters, self.signal)
+        squares = residual_squares(self.residuals, self.signal)
+        return information_criterion(squares, len(self.x), parameters, correlated)
 
     def bands(self) -> np.ndarray:
         """Return the curve of each band, one a row."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gifalike.errors import GifaError
-from gifalike.kernels.bands.statistics import polynomials
+from gifalike.kernels.fit_statistics import polynomials
 
 TEMPLATE_REGION = (255.0, 272.0)
 PEAK, VALLEY = 265.0, 267.0
@@ -47,14 +47,3 @@ def fit_template(x: np.ndarray, spectra: np.ndarray, template: np.ndarray) -> Te
     residuals = rows - amounts[:, None] * ripple
     errors = residuals.std(axis=1, ddof=_BACKGROUND_TERMS + 1) / size
     return TemplateFit(amounts, errors, rows, residuals)
-
-
-def calibration(amounts: np.ndarray, signals: np.ndarray) -> tuple[float, float]:
-    """Return the slope of a line through the origin, and its error; 0 for one standard.
-
-    >>> calibration(np.array([1.0, 2.0]), np.array([3.0, 6.0]))
-    (3.0, 0.0)
-    """
-    slope = amounts @ signals / (amounts @ amounts)
-    variance = np.sum((signals - slope * amounts) ** 2) / max(len(amounts) - 1, 1)
-    return float(slope), float(np.sqrt(variance / (amounts @ amounts)))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gifalike.errors import GifaError
-from gifalike.kernels.bands.statistics import covariance, straight_line
+from gifalike.kernels.fit_statistics import covariance, straight_line
 
 PLAUSIBLE_EXPONENTS = (0.0, 4.3)
 

@@ -41,26 +41,34 @@ class Shape(NamedTuple):
         return value, -4 * reduced * slope / widths, -(2 * reduced**2 * slope + value) / widths
 
 
+def gaussian(z: np.ndarray) -> np.ndarray:
+    return np.exp2(-np.minimum(z, 300))  # far tails would be slow subnormal numbers
+
+
+def lorentzian(z: np.ndarray) -> np.ndarray:
+    return 1 / (1 + z)
+
+
 def _gaussian(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    value = np.exp(-LN2 * np.minimum(z, 300))  # far tails would be slow subnormal numbers
+    value = gaussian(z)
     return value, -LN2 * value
 
 
 def _lorentzian(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    value = 1 / (1 + z)
+    value = lorentzian(z)
     return value, -(value**2)
 
 
 def _product(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     z = z / _FACTOR_WIDTH**2
-    lorentzian = 1 / (1 + z)
-    value = _gaussian(z)[0] * lorentzian
-    return value, -value * (LN2 + lorentzian) / _FACTOR_WIDTH**2
+    factor = lorentzian(z)
+    value = gaussian(z) * factor
+    return value, -value * (LN2 + factor) / _FACTOR_WIDTH**2
 
 
 def _sum(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    (gaussian, gaussian_slope), (lorentzian, lorentzian_slope) = _gaussian(z), _lorentzian(z)
-    return (gaussian + lorentzian) / 2, (gaussian_slope + lorentzian_slope) / 2
+    (one, one_slope), (other, other_slope) = _gaussian(z), _lorentzian(z)
+    return (one + other) / 2, (one_slope + other_slope) / 2
 
 
 _GAUSSIAN_AREA = math.sqrt(math.pi / LN2) / 2

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gifalike.errors import GifaError
-from gifalike.kernels.bands.fitting import BandFit, Bounded, Model, fit_bands
+from gifalike.kernels.bands.fitting import GAUSSIANS_ON_A_CUBIC, BandFit, Bounded, fit_bands
 from gifalike.kernels.bands.narrowing import (
     Narrower,
     Peaks,
@@ -14,14 +14,13 @@ from gifalike.kernels.bands.narrowing import (
     possible_side_lobes,
 )
 from gifalike.kernels.bands.shapes import WIDTH_PER_SIGMA
-from gifalike.kernels.bands.statistics import EXACT, is_structured
+from gifalike.kernels.fit_statistics import EXACT
 
 MOST_BANDS = 20
 FIT_MARGIN_SIGMAS = 3.75
 _LEAST_SHARE = 0.1  # of the greatest prominence, when the number of bands is not given
 _LEAST_STRENGTH = 10  # a band's height over the noise that is left in the mean of one width
 _MOST_NEIGHBOURS = 4
-_GAUSSIANS_ON_A_CUBIC = Model("gaussian", shared_width=True, baseline_terms=4)
 
 
 class Tracks(NamedTuple):
@@ -118,7 +117,7 @@ def refit(x: np.ndarray, y: np.ndarray, starts: np.ndarray, width: float) -> Ref
         strengths = heights / max(fit.rms, EXACT * fit.signal) * np.sqrt(width / (x[1] - x[0]))
         if strengths.min() > _LEAST_STRENGTH:
             found[:, present] = fit.positions[tracked], errors.position[tracked], heights
-            misses = is_structured(fit.residuals, fit.signal) and fit.rms > 0.02 * heights.min()
+            misses = not fit.leaves_noise and fit.rms > 0.02 * heights.min()
             sound = fit.converged and not fit.on_limit[tracked].any() and not misses
             return Refit(found[0], found[1], found[2], sound)
         present = np.delete(present, strengths.argmin())
@@ -133,7 +132,7 @@ def _fit_with_neighbours(
     def fitted(starts: np.ndarray) -> BandFit:
         places = Bounded.between(starts, starts - width / 2, starts + width / 2)
         widths = Bounded.between(width, width / 3, 3 * width)
-        return fit_bands(x, y, _GAUSSIANS_ON_A_CUBIC, places, widths)
+        return fit_bands(x, y, GAUSSIANS_ON_A_CUBIC, places, widths)
 
     starts, fit = positions, fitted(positions)
     for _ in range(_MOST_NEIGHBOURS):
@@ -142,7 +141,7 @@ def _fit_with_neighbours(
             break
         more = np.r_[starts, x[clear][fit.residuals[clear].argmax()]]
         trial = fitted(more)
-        if trial.rms > 0.8 * fit.rms or trial.criterion > fit.criterion:
+        if trial.rms > 0.8 * fit.rms or trial.criterion() > fit.criterion():
             break
         starts, fit = more, trial
     return fit, np.isin(np.sort(starts), positions)

@@ -8,12 +8,11 @@ import numpy as np
 from gifalike.kernels.correlation import model
 from gifalike.kernels.correlation.model import HALF_SPAN, Bands
 from gifalike.kernels.correlation.preparation import averaged
-from gifalike.kernels.fit_statistics import correlation_length, information_criterion
+from gifalike.kernels.fit_statistics import EXACT, correlation_length, information_criterion, rms
 
 SYSTEMATIC = 2.0  # residuals correlated over more values than this are not noise
 RATES = (0.02, 5.0)
 FARTHEST_DELAY = 1.5 * HALF_SPAN
-_ROUNDING = 1e-5  # of the largest value: a smaller misfit is not told from none
 _PLAIN_MISS = 2e-3
 _SEARCHED_POINTS, _SEARCHED_SPECTRA = 200, 15
 
@@ -27,6 +26,7 @@ class Problem(NamedTuple):
     static: bool
     in_step: bool = False  # whether all bands share one delay
     tallest: float = np.inf  # the limit on a band's height
+    resolution: float = EXACT  # an rms misfit below this is not told from none
 
     def changes(self, series: np.ndarray) -> np.ndarray:
         return series - series.mean(axis=-2, keepdims=True) if self.static else series
@@ -61,7 +61,13 @@ class Problem(NamedTuple):
         places = np.linspace(0, len(self.times) - 1, min(len(self.times), _SEARCHED_SPECTRA))
         kept = places.round().astype(int)
         rows = averaged(self.rows[kept], count)
-        return self._replace(x=averaged(self.x, count), times=self.times[kept], rows=rows)
+        if count == 1:
+            return self._replace(times=self.times[kept], rows=rows)
+        # Averaging bends the bands by a 24th of their second differences. Wider bands take up
+        # most of that; in clean data, the rest must not be mistaken for further bands.
+        resolution = max(self.resolution, rms(np.diff(self.changes(rows), 2)) / 100)
+        x = averaged(self.x, count)
+        return self._replace(x=x, times=self.times[kept], rows=rows, resolution=resolution)
 
 
 @dataclass(frozen=True)
@@ -81,8 +87,7 @@ class Fit:
         return self.correlated > SYSTEMATIC and self.squares > points * _PLAIN_MISS**2
 
     def criterion(self, points: int, correlated: float = 1.0) -> float:
-        points_left = max(points / correlated, 2)
-        return information_criterion(self.squares / correlated, points_left, 7 * self.count + 2)
+        return information_criterion(self.squares, points, 7 * self.count + 2, correlated)
 
 
 def fit(problem: Problem, start: Bands, *, rough: bool = False) -> Fit:
@@ -95,7 +100,7 @@ def fit(problem: Problem, start: Bands, *, rough: bool = False) -> Fit:
         source[6:-2:7] = 6
     free, copies = np.unique(source, return_inverse=True)
     spread = np.eye(len(free))[copies]
-    floor = problem.points * _ROUNDING**2
+    floor = problem.points * problem.resolution**2
 
     # The solver is given a square problem with the same sum of squares, gradient and curvature,
     # which saves it from factorising the tall Jacobian at each step.
@@ -125,6 +130,7 @@ def fit(problem: Problem, start: Bands, *, rough: bool = False) -> Fit:
     )
     bands = model.unflattened(found.x[copies])
     misses = problem.misses(bands)
-    exact = bool(np.vdot(misses, misses) < floor)
+    squares = float(np.vdot(misses, misses))
+    exact = squares < floor
     correlated = 1.0 if exact else correlation_length(misses) * correlation_length(misses.T)
-    return Fit(bands, 2 * found.cost, exact, exact or found.status > 0, correlated)
+    return Fit(bands, max(squares, floor), exact, exact or found.status > 0, correlated)

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gifalike.kernels.bands import shapes
+
 HALF_SPAN = 6.0  # the model's time runs from -6 to 6
 USUAL_RATE, USUAL_LORENTZIAN = 0.5, 0.3
 
@@ -47,7 +49,7 @@ def model_times(values: np.ndarray) -> np.ndarray:
 def band_shapes(offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return a Lorentzian and a Gaussian of height 1, at offsets in half widths."""
     squares = offsets**2
-    return 1 / (1 + squares), np.exp2(-np.minimum(squares, 300))
+    return shapes.lorentzian(squares), shapes.gaussian(squares)
 
 
 def each_band(bands: Bands, x: np.ndarray, times: np.ndarray) -> np.ndarray:

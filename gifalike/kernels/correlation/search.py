@@ -104,7 +104,7 @@ def _grown(problem: Problem, growing: Problem, count: int | None) -> Fit:
     """Add bands one at a time, then take away those that the others have made needless."""
     most = min(problem.most_bands, count + 1 if count else MOST_FOUND)
     fits = {1: _with_one_more(growing, _NO_BANDS)}
-    while (size := len(fits)) < most:
+    while (size := len(fits)) < most and not (fits[size].exact and size >= (count or 1)):
         fits[size + 1] = _with_one_more(growing, fits[size].bands)
         useless = fits[size + 1].criterion(problem.points) > fits[size].criterion(problem.points)
         if useless and size >= (count or 1):

@@ -47,8 +47,8 @@ class GlobalFit(NamedTuple):
         return bool(apart.all() and (self.heights > 0).all())
 
     def criterion(self, correlated: float = 1.0) -> float:
-        points = self.residuals.size / correlated
-        return information_criterion(self.squares / correlated, points, self.covariance.shape[0])
+        parameters = len(self.covariance)
+        return information_criterion(self.squares, self.residuals.size, parameters, correlated)
 
 
 class _Problem:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from gifalike.kernels.fit_statistics import EXACT
 from gifalike.kernels.fluorescence.bands import HIGHEST_NM, LOWEST_NM, bands
 from gifalike.kernels.fluorescence.quenching import Series
 
@@ -12,7 +13,6 @@ NOISE_POWERS = {"constant": 0.0, "shot": 0.5, "proportional": 1.0}
 OUTLIER = 0.02  # of the first spectrum's maximum
 MOST_ROUNDS = 10
 _DARK = 0.02  # below this part of the maximum, noise no longer falls with the signal
-_ROUNDING = 1e-5
 
 
 def noise_weights(model: np.ndarray, kind: str) -> np.ndarray:
@@ -28,16 +28,16 @@ def likeliest_noise(spectra: np.ndarray, model: np.ndarray) -> str:
 
     def surprise(kind: str) -> float:
         weights = noise_weights(model, kind)
-        squares = np.mean((weights * (spectra - model)) ** 2 + (weights * _ROUNDING) ** 2)
+        squares = np.mean((weights * (spectra - model)) ** 2 + (weights * EXACT) ** 2)
         return np.log(squares) / 2 - np.log(weights).mean()
 
-    exact = np.abs(spectra - model).max() < _ROUNDING * spectra.max()
+    exact = np.abs(spectra - model).max() < EXACT * spectra.max()
     return "constant" if exact else min(NOISE_POWERS, key=surprise)
 
 
 def rounding_squares(series: Series, weights: np.ndarray) -> float:
     """Return the sum of squares below which a misfit is only the rounding of noise-free data."""
-    return float(np.sum((_ROUNDING * series.spectra.max() * weights) ** 2))
+    return float(np.sum((EXACT * series.spectra.max() * weights) ** 2))
 
 
 def any_mixture(series: Series) -> np.ndarray:
