@@ -33,6 +33,7 @@ _NUMBER = {
 _TO_PYTHON = {"point": str.maketrans("", "", ",' "), "comma": str.maketrans(",", ".", ".' ")}
 _COMMA_AS_BOTH = re.compile(r"\d,\d+, +[-+]?\d|\d, +[-+]?\d+,\d")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_FORMULA_START = re.compile(r'(?<![^;])(?=[ "]*[-+=@])')
 
 Cell = str | float
 
@@ -77,7 +78,7 @@ def read_rows(path: Path, decimal: str = "", sheet: str = "") -> list[Row]:
     return split_rows(read_text(path), decimal)
 
 
-def split_rows(text: str, decimal: str = "") -> list[Row]:
+def split_rows(text: str, decimal: str = "", usual: str = "") -> list[Row]:
     """Split text at its separator: tabs, semicolons, bars, commas or blanks."""
     lines = split_lines(text)
     if lines and (stated := _SEPARATOR_LINE.fullmatch(lines[0].strip(" "))):
@@ -89,7 +90,7 @@ def split_rows(text: str, decimal: str = "") -> list[Row]:
         if line.count('"') % 2 and number < len(lines) and lines[number].count('"') % 2:
             line, lines[number] = f"{line} {lines[number]}", ""  # a break in a quoted title
         records.append((number, _split(line, separator)))
-    return rows_of(records, decimal, usual="comma" if separator in (";", ", ") else "")
+    return rows_of(records, decimal, "comma" if separator in (";", ", ") else usual)
 
 
 def rows_of(
@@ -161,6 +162,15 @@ def number_in(cell: Cell, decimal: str = "point") -> float | None:
                 return None
             cell = float(text.translate(_TO_PYTHON[decimal]))
     return cell if math.isfinite(cell) else None
+
+
+def without_formula(cell: str) -> str:
+    """Keep a spreadsheet from running a cell of text, even if it starts a cell at each semicolon.
+
+    >>> without_formula("=1; -x; y")
+    "'=1;' -x; y"
+    """
+    return _FORMULA_START.sub("'", cell)
 
 
 def _split(line: str, separator: str) -> list[str]:

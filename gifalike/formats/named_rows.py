@@ -1,6 +1,5 @@
 """Small text tables in which each row is a name and a few numbers."""
 
-import math
 import re
 from collections import Counter
 from pathlib import Path
@@ -8,9 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from gifalike.errors import GifaError, quoted
+from gifalike.formats.cells import Row, number_in, split_rows
 from gifalike.system.files import split_lines
 
-_FIELD = r'\s*("[^"]*"|[^{0}]*?)\s*(?:{0}|$)'
+_COMMENT = re.compile(r"\s*(#|; )")
 
 
 def named_rows(text: str, path: Path, numbers: list[str]) -> tuple[list[str], np.ndarray]:
@@ -21,15 +21,16 @@ def named_rows(text: str, path: Path, numbers: list[str]) -> tuple[list[str], np
     names: list[str] = []
     rows: list[list[float | None]] = []
     count = len(numbers)
-    for line_number, line in enumerate(split_lines(text), 1):
-        fields = [] if re.match(r"\s*(#|; )", line) else _fields(line[:1000])
-        values = [_number(field) for field in fields]
-        if not fields or (not rows and values[-1] is None and _is_title(line, count)):
+    lines = ["" if _COMMENT.match(line) else line for line in split_lines(text)]
+    for row in split_rows("\n".join(lines), usual="comma"):
+        fields = [cell for cell in row.cells if cell]
+        values = [number for cell, number in zip(row.cells, row.numbers, strict=True) if cell]
+        if not rows and _is_title(row, count):
             continue
         has_more = len(fields) > count + 1 and values[-count - 1] is not None
         if len(fields) < count or None in values[-count:] or has_more:
             raise GifaError(
-                f"line {line_number} of {path.name} cannot be read: {quoted(line.strip())}",
+                f"line {row.line} of {path.name} cannot be read: {quoted(lines[row.line - 1])}",
                 hint=f"each row holds a name, {', '.join(numbers)}",
             )
         names.append(" ".join(fields[:-count]) or str(len(names) + 1))
@@ -46,24 +47,8 @@ def check_distinct(names: list[str], path: Path) -> None:
         raise GifaError(f"{path.name} has {times} rows named {quoted(name)}")
 
 
-def _is_title(line: str, count: int) -> bool:
+def _is_title(row: Row, count: int) -> bool:
     """Tell a title from a row of numbers that has gone wrong, which must not be passed over."""
-    words = re.split(r"[\s,;]+", line.strip()[:1000])
-    return sum(_number(word) is not None for word in words[-count - 1 :]) < max(count - 1, 2)
-
-
-def _fields(line: str) -> list[str]:
-    separator = next((mark for mark in ";\t" if mark in line.strip()), "")
-    # In `H1 0,5 1,2 3,0` the commas are decimal marks.
-    if not separator and "," in line and not re.search(r"\s[-+]?\d+,\d+(\s|$)", line):
-        separator = ","
-    fields = re.findall(_FIELD.format(separator), line) if separator else line.split()
-    return [bare for field in fields if (bare := re.sub(r'^"(.*)"$', r"\1", field).strip())]
-
-
-def _number(field: str) -> float | None:
-    try:
-        number = float(field.replace(",", ".").replace("\u2212", "-"))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) and "_" not in field else None
+    words = re.split(r"[\s,;]+", " ".join(row.cells))[-count - 1 :]
+    numeric = sum(number_in(word) is not None for word in words)
+    return row.numbers[-1] is None and numeric < max(count - 1, 2)

@@ -105,7 +105,7 @@ def nmr_dataset(
     recipes: Sequence[Recipe | None] = (),
     metadata: Mapping[str, Any] | None = None,
 ) -> Dataset:
-    """Check what was read, and add the main frequency, the series values and the recipes."""
+    """Check what was read, and add the main frequency and the recipes."""
     if not np.isfinite(values).all():
         raise GifaError(f"{path} is damaged: it holds values that are not numbers")
     spectral = [axis for axis in axes if axis.listed is None]
@@ -119,9 +119,6 @@ def nmr_dataset(
     known = dict(metadata or {})
     if spectral:
         known.setdefault("frequency_mhz", max(axis.frequency_mhz for axis in spectral))
-    for axis in axes[:-1]:
-        if axis.listed is not None and not is_numbered(axis):
-            known["tab"] = axis.listed.tolist()
     if any(recipes):
         known["processing"] = [recipe and recipe.as_json() for recipe in recipes]
     return Dataset(values, tuple(axes), title=title, metadata=known)

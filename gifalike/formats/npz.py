@@ -16,6 +16,7 @@ import numpy as np
 
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
+from gifalike.data.named_axis import named
 from gifalike.errors import GifaError
 from gifalike.formats.request import Request
 from gifalike.system.files import replacing
@@ -99,11 +100,14 @@ def _dataset(arrays: dict[str, np.ndarray]) -> Dataset:
     header = json.loads(str(arrays["gifalike"]))
     if header["version"] > VERSION:
         raise GifaError(f"the file is of version {header['version']}", "update gifalike")
-    axes = [
-        Axis(**fields | {"listed": _listed(arrays[name]).listed if fields["listed"] else None})
-        for name, fields in zip(names, header["axes"], strict=True)
-    ]
+    axes = [_axis(fields, arrays[name]) for name, fields in zip(names, header["axes"], strict=True)]
     return Dataset(values, tuple(axes), **header["data"])
+
+
+def _axis(fields: dict[str, Any], coordinates: np.ndarray) -> Axis:
+    given = fields | {"listed": _listed(coordinates).listed if fields["listed"] else None}
+    names = [str(name) for name in given.pop("names", ())]
+    return named(Axis(**given), names)
 
 
 def _listed(coordinates: np.ndarray) -> Axis:

@@ -9,7 +9,7 @@ import numpy as np
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.errors import GifaError
-from gifalike.formats.cells import read_rows
+from gifalike.formats.cells import read_rows, without_formula
 from gifalike.formats.request import Request
 from gifalike.formats.table import COMPLEX_TITLES, dataset_of
 from gifalike.formats.table_titles import CORNER_MARK
@@ -58,11 +58,11 @@ def write(path: Path, data: Dataset) -> None:
 def _titles(data: Dataset) -> list[list[str | float]]:
     corner = _title(data.axes[-1], "x")
     if data.dim == 1:
-        return [[corner, *(COMPLEX_TITLES if data.itype else [as_text(data.quantity or "y")])]]
+        return [[corner, *(COMPLEX_TITLES if data.itype else [_cell(data.quantity or "y")])]]
     series, names = data.axes[0], row_names(data)
     if series.listed is None and series.domain != "frequency":
         names = names or [f"row {number + 1}" for number in range(data.shape[0])]
-        return [[corner, *map(as_text, names)]]
+        return [[corner, *map(_cell, names)]]
     if series.label or series.coordinate_unit:
         corner += CORNER_MARK + _title(series, "series").removeprefix("'")
     return [[corner, *data.coordinates(0).tolist()]]
@@ -70,10 +70,8 @@ def _titles(data: Dataset) -> list[list[str | float]]:
 
 def _title(axis: Axis, fallback: str) -> str:
     label, unit = axis.label or fallback, axis.coordinate_unit
-    return as_text(f"{label} ({unit})" if unit else label)
+    return _cell(f"{label} ({unit})" if unit else label)
 
 
-def as_text(cell: str) -> str:
-    """Keep a spreadsheet from taking a cell for a formula, whichever separator it expects."""
-    cell = re.sub(r";(?=[ \"]*[-+=@])", ";'", " ".join(cell.split()))
-    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+def _cell(title: str) -> str:
+    return without_formula(" ".join(title.split()))

@@ -61,7 +61,7 @@ def test_two_protons_follow_the_closed_form(gifa, tmp_path, text, pair):
         (PDB[: PDB.index("2.500") + 8], "no place"),
         ("a 0 0 0\nb 1 2\n", "line 2"),
         ("a 0 0 x\nb 1 2 3\nc 3 2 1", "line 1"),
-        ("a;z,0,0,0\nb,1,2,3\nc,3,2,1", "line 1"),
+        ("a;0;0;0\nb,1,2,3\nc,3,2,1", "line 1"),
         ("a 0 0 0\na 1 2 3\n", "2 rows named"),
         ("a 0 0 0\nb 0.25 0 0\n", "must be in Å"),
         ("a 0 0 0\nb 25 0 0\n", "0 pairs"),

@@ -8,7 +8,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
+from gifalike.data.named_axis import named
 from gifalike.errors import GifaError
+from gifalike.formats.traces import row_names
 
 VALUES = np.random.default_rng(3).normal(size=(3, 14))
 NM = Axis.of(np.linspace(420, 290, 14), "nm", "Wavelength")
@@ -68,9 +70,9 @@ def test_text_formats_read_back(gifa, name, ending, within):
 
 def test_no_cell_becomes_a_formula(gifa, tmp_path):
     names = ["=1+1", "@SUM(A1)", "-x;=2"]
-    data = Dataset(VALUES, (Axis(), Axis.of(NM.listed, "", "+x")), metadata={"row_names": names})
+    data = Dataset(VALUES, (named(Axis(), names), Axis.of(NM.listed, "", "+x")))
     back = round_trip(gifa, data, "csv")
-    assert back.metadata["row_names"][:2] == names[:2]
+    assert row_names(back)[:2] == names[:2]
     title = (tmp_path / "out.csv").read_text().splitlines()[0]
     for separator in ",;":
         assert not any(cell[0] in "=+-@" for cell in next(csv.reader([title], delimiter=separator)))
@@ -97,3 +99,26 @@ def test_refusals_write_nothing(gifa, tmp_path, line):
     with pytest.raises(GifaError):
         gifa(line)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("line", "names"),
+    [
+        ("reverse f1", "cba"),
+        ("extract 2 1 3 4", "bc"),
+        ("extract 2 1 3 4  chsize 3 4", ["b", "c", ""]),
+        ("transpose  reverse f2  transpose", "cba"),
+        ("series 5 6 7  reverse f1  export a.npz  read a.npz", "cba"),
+        ("extract 1 1 3 3  transpose", ""),
+    ],
+)
+def test_names_stay_with_their_rows(gifa, tmp_path, line, names):
+    (tmp_path / "a.csv").write_text("x,a,b,c\n" + "".join(f"{n},1,2,3\n" for n in range(4)))
+    gifa(f"read a.csv  {line}")
+    assert row_names(gifa.engine.current) == list(names)
+
+
+def test_tab_has_the_values_of_the_rows_that_were_kept(gifa):
+    gifa.engine.load(SETS["nmr series"])
+    gifa("extract 2 1 3 14  reverse f1  export a.npz  read a.npz")
+    assert [gifa.number(f"$tab[{k}]") for k in (1, 2)] == [5, 2]

@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from gifalike.errors import GifaError
+from gifalike.formats.traces import row_names
 
 from .samples import FID, jcamp
 
@@ -90,7 +91,7 @@ def test_several_blocks(read):
     blocks = [jcamp("1 1 2", 2, title="before"), jcamp("1 3 4", 2, title="after")]
     data = read(linked(*blocks))
     assert data.values.tolist() == [[1, 2], [3, 4]]
-    assert data.metadata["row_names"] == ["before", "after"]
+    assert row_names(data) == ["before", "after"]
     assert read(linked(*blocks), block="after").values.tolist() == [3, 4]
     mixed = linked(*blocks, jcamp("1 5 6 7", 3))
     assert read(mixed).values.tolist() == [1, 2]

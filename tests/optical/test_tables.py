@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from gifalike.errors import GifaError
 from gifalike.formats.cells import read_rows
+from gifalike.formats.traces import row_names
 
 from .samples import workbook
 
@@ -130,7 +131,7 @@ def test_named_curves(read, text):
     data = read(text)
     assert data.values.tolist() == [[1, 2, 3], [4, 5, 6]]
     assert_allclose(data.coordinates(), [50, 100, 400])
-    assert (data.axes[1].unit, data.metadata["row_names"]) == ("ms", ["H1", "H2"])
+    assert (data.axes[1].unit, row_names(data)) == ("ms", ["H1", "H2"])
     assert data.axes[0].listed is None
 
 

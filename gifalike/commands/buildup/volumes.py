@@ -1,7 +1,5 @@
 """`volumes`: from a series of spectra to a table of build-up curves."""
 
-import glob
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,6 +9,7 @@ from gifalike.commands import require
 from gifalike.commands.buildup.curves import dataset_of, row_named
 from gifalike.commands.buildup.simulate import times_option
 from gifalike.commands.buildup.times import listed_seconds
+from gifalike.commands.files.patterns import matching_paths
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError, quoted
@@ -44,7 +43,7 @@ def volumes(engine: Engine, args: Arguments) -> None:
     path, options = args.path("file of regions"), args.options()
     times = times_option(options) if "times" in options else None
     if "files" in options:
-        spectra = _read_each(engine, _matches(args, options.text("files", "")))
+        spectra = _read_each(engine, matching_paths(args, options.text("files", "")))
     else:
         series = require.dim(engine, 2, 3)
         require.real(series, 0)
@@ -76,22 +75,6 @@ def volumes(engine: Engine, args: Arguments) -> None:
     engine.console.notice(f"curves: {len(rows)}; mixing times of the spectra: {shown} s")
     if len(gains) > 1 and "relative" not in options:
         engine.console.warn("the spectra differ in gain or number of scans; relative= cancels that")
-
-
-def _matches(args: Arguments, pattern: str) -> list[Path]:
-    folder, wanted = args.interpreter.folder, args.interpreter.resolve(pattern)
-    if wanted.is_relative_to(folder):  # so that the folder's own name is not read as a pattern
-        wanted = wanted.relative_to(folder)
-    names = glob.glob(str(wanted), root_dir=folder)  # noqa: PTH207
-    if not names:
-        raise GifaError(f"no file matches {quoted(pattern)}")
-    return [folder / name for name in sorted(names, key=_natural)]
-
-
-def _natural(name: str) -> list[str | float]:
-    """Sort 2 before 10, and 0.05 before 0.1."""
-    parts = re.split(r"(\d+(?:\.\d+)?)", name.casefold())
-    return [float(part) if place % 2 else part for place, part in enumerate(parts)]
 
 
 def _read_each(engine: Engine, files: list[Path]) -> Iterator[tuple[str, Dataset]]:

@@ -11,8 +11,8 @@ from gifalike.language.registry import Origin, command
 def export(engine: Engine, args: Arguments) -> None:
     """Write the current data in the format that the file's ending names.
 
-    .npz keeps everything exactly; .csv is a table; .jdx is JCAMP-DX; .fid, .ft1, .ft2 and .ft3
-    are NMRPipe; .ucsf is Sparky. `write` is for Gifa's own format.
+    .npz keeps everything exactly; .csv is a table; .jdx, .dx and .jcamp are JCAMP-DX; .fid, .ft,
+    .ft1, .ft2, .ft3 and .pipe are NMRPipe; .ucsf is Sparky. `write` is for Gifa's own format.
     """
     path = args.path()
     writers = {

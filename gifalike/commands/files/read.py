@@ -3,8 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-
+from gifalike.commands.files.request import READ_OPTIONS, request_of
 from gifalike.data.dataset import Dataset
 from gifalike.engine.damping import Damping
 from gifalike.engine.engine import Engine
@@ -14,32 +13,20 @@ from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError
 from gifalike.formats import gifa
 from gifalike.formats.detect import START_BYTES, read_any
+from gifalike.formats.nmr_common import is_numbered
 from gifalike.formats.request import Request
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command
 
-READ_OPTIONS = "[block=NAME] [sheet=NAME] [columns=LIST] [unit=UNIT] [decimal=point|comma]"
-
-
-def pull_request(engine: Engine, args: Arguments) -> Request:
-    options = args.options()
-    return Request(
-        block=options.text("block", ""),
-        sheet=options.text("sheet", ""),
-        columns=options.text("columns", ""),
-        unit=options.text("unit", ""),
-        decimal=options.keyword("decimal", ("point", "comma"), None) or "",
-        notice=engine.console.notice,
-        warn=engine.console.warn,
-    )
-
 
 def adopt(engine: Engine, data: Dataset, name: str) -> None:
-    """Make data from a file current, with the settings that came in their metadata."""
+    """Make data from a file current, with the settings that came with them."""
     engine.load(data, name)
     engine.frequency_mhz = data.metadata.get("frequency_mhz", engine.frequency_mhz)
-    if "tab" in data.metadata:
-        engine.state(SideBuffers).tab = np.array(data.metadata["tab"], dtype=float)
+    if data.axes[-1].listed is None:  # Gifa's fits of NMR series take their values from TAB
+        for axis in data.axes[:-1]:
+            if axis.listed is not None and not is_numbered(axis):
+                engine.state(SideBuffers).tab = axis.listed.copy()
     zoom = engine.state(Zoom)
     if any(high > size for (_, high), size in zip(zoom.windows[data.dim], data.shape, strict=True)):
         zoom.on = False
@@ -73,7 +60,7 @@ def read(engine: Engine, args: Arguments) -> None:
     files from `export`.
     """
     name = args.text("file", engine.names[engine.dim])
-    request = pull_request(engine, args)
+    request = request_of(engine, args.options())
     path = args.interpreter.resolve(name)
     if _is_standard(path):
         with gifa.opened(path) as file:

@@ -1,29 +1,26 @@
 """Reading many files as one series."""
 
-import glob
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from gifalike.commands.files.read import READ_OPTIONS, adopt
-from gifalike.commands.files.request import request_of
+from gifalike.commands.files.patterns import NUMBER_IN_NAME, matching_paths
+from gifalike.commands.files.read import adopt
+from gifalike.commands.files.request import READ_OPTIONS, request_of
 from gifalike.commands.spectra import spectra_of
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
 from gifalike.engine.engine import Engine
-from gifalike.errors import GifaError, quoted
+from gifalike.errors import GifaError
 from gifalike.formats.detect import read_any
 from gifalike.formats.request import Request
 from gifalike.formats.traces import numbered, same_axis, same_coordinates, stacked
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
-# A hyphen is a sign only where it does not join two words.
-_NUMBER = re.compile(r"((?:(?<![^_ =/(])-)?\d+(?:\.\d+)?)")
-_OF_THE_FIRST = ("row_names", "processing", "frequency_mhz")  # other metadata must agree
+_OF_THE_FIRST = ("processing", "frequency_mhz")  # other metadata must agree
 _GAINS = {"scans": "number of scans", "receiver_gain": "receiver gain"}
 
 
@@ -43,7 +40,7 @@ def readseries(engine: Engine, args: Arguments) -> None:
     pattern = args.text("pattern")
     options = args.options()
     from_names = options.keyword("values", ("auto", "names")) == "names"
-    paths = _matches(pattern, args)
+    paths = matching_paths(args, pattern)
     names = _names(paths)
     request, remarks = request_of(engine, options), set()
 
@@ -66,19 +63,6 @@ def readseries(engine: Engine, args: Arguments) -> None:
     }
     adopt(engine, replace(data, title=pattern, metadata=metadata), pattern)
     request.notice(f"read {len(paths)} rows: {numbered(names)}")
-
-
-def _matches(pattern: str, args: Arguments) -> list[Path]:
-    folder = args.interpreter.resolve(".")
-    found = glob.glob(str(Path(pattern).expanduser()), root_dir=folder)  # noqa: PTH207
-    if not found:
-        raise GifaError(f"no file matches {quoted(pattern)}")
-
-    def natural(name: str) -> tuple[list[str | float], str]:
-        parts = _NUMBER.split(name.casefold())
-        return [float(part) if n % 2 else part for n, part in enumerate(parts)], name
-
-    return [folder / name for name in sorted(found, key=natural)]
 
 
 def _names(paths: Sequence[Path]) -> list[str]:
@@ -107,7 +91,7 @@ def _trace(path: Path, name: str, request: Request) -> Dataset:
 
 
 def _values_in(names: Sequence[str]) -> Axis:
-    numbers = [[float(word) for word in _NUMBER.findall(name)] for name in names]
+    numbers = [[float(word) for word in NUMBER_IN_NAME.findall(name)] for name in names]
     if len({len(found) for found in numbers}) == 1:
         varying = [values for values in zip(*numbers, strict=True) if len(set(values)) > 1]
         if len(varying) == 1:

@@ -4,6 +4,8 @@ from gifalike.engine.engine import Engine
 from gifalike.formats.request import Request
 from gifalike.language.arguments import Options
 
+READ_OPTIONS = "[block=NAME] [sheet=NAME] [columns=LIST] [unit=UNIT] [decimal=point|comma]"
+
 
 def request_of(engine: Engine, options: Options) -> Request:
     return Request(

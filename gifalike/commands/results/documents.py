@@ -13,6 +13,7 @@ import numpy as np
 
 from gifalike.commands.results.report import cell
 from gifalike.data.result import Column, Result, Table
+from gifalike.formats.cells import without_formula
 from gifalike.plotting.style import printable
 
 FORMAT, VERSION = "gifalike-result", 1
@@ -115,12 +116,7 @@ def _inert(value: Cell) -> Cell:
     """Keep a spreadsheet from running text as a formula."""
     if not isinstance(value, str):
         return value
-    text = printable(value).replace("\n", " ")
-    # Where the separator is a semicolon, a spreadsheet starts a new cell after each one.
-    return ";".join(
-        f"'{part}" if part.lstrip(' "').startswith(("=", "+", "-", "@")) else part
-        for part in text.split(";")
-    )
+    return without_formula(printable(value).replace("\n", " "))
 
 
 def _title(result: Result) -> str:

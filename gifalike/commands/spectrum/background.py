@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from gifalike.commands.files.read import READ_OPTIONS
-from gifalike.commands.files.request import request_of
+from gifalike.commands.files.request import READ_OPTIONS, request_of
 from gifalike.commands.results.report import report
 from gifalike.commands.spectra import Spectra, spectra_of
 from gifalike.data import units
