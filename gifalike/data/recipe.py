@@ -19,9 +19,14 @@ class Recipe:
 
     width_hz: float = 0.0  # of the axis that it was meant for
     used: int | None = None  # how many stored values of the FID
+    shift: int = 0  # stored values dropped at the start; below 0, zeros put there
+    restored: int = 0  # stored values then predicted in front
+    predicted: int = 0  # the stored values that there are after forward prediction
+    order: int = 0  # of either prediction
     notch_hz: float | None = None  # the width taken out at the carrier; 0 for a constant only
     first_point: float | None = None
-    windows: Sequence[tuple[str, float]] | None = None  # em, gm, sin or sqsin, and its argument
+    # em, gm, sin or sqsin with its argument; or rise and fall, the corners of a trapezoid in 0 to 1
+    windows: Sequence[tuple[str, float]] | None = None
     points: int | None = None  # of the spectrum, before any strip is cut
     mirrored: bool = False
     # Point k of M is turned by phase[0] + phase[1] (k/M - 1/2) degrees, once the delay of the

@@ -128,7 +128,10 @@ def _axis(path: Path, dimension: _Dimension, in_pairs: bool, parameters: Paramet
     letter, frequency, (first, last) = dimension.letter, dimension.frequency_mhz, dimension.ends
     if dimension.listed is not None:
         if dimension.kind in (_COMPLEX, _REAL_COMPLEX) and letter != "x":
-            raise nmr_common.non_uniform(path)
+            raise GifaError(
+                f"{path} was recorded with non-uniform sampling",
+                hint="reconstruct it with the vendor's software, and read the result",
+            )
         unit = {_SECOND: "s", _PPM: "ppm", _HERTZ: "Hz"}.get(dimension.unit, "")
         return Axis.of(dimension.listed, unit, dimension.title).retyped(in_pairs)
     name = str(parameters.get(f"{letter}_domain", dimension.title))

@@ -89,11 +89,13 @@ def tell_of_early_stop(request: Request, kept: int, planned: int, what: str) -> 
         )
 
 
-def non_uniform(path: Path) -> GifaError:
-    return GifaError(
-        f"{path} was recorded with non-uniform sampling, so its rows are not evenly spaced in time",
-        hint="reconstruct it with the vendor's software or NMRPipe, and read the result",
-    )
+def non_uniform(
+    path: Path, fids: np.ndarray, last: Axis, metadata: Mapping[str, Any], request: Request
+) -> Dataset:
+    """Keep the FIDs of a sparse run as numbered rows, which `autoproc` will not transform."""
+    request.warn("the sampling was non-uniform; the rows are the FIDs in the order recorded")
+    axes = [numbered_rows(len(fids)), last]
+    return nmr_dataset(path, fids, axes, metadata={**metadata, "sampling": "non-uniform"})
 
 
 def nmr_dataset(

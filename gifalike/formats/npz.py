@@ -105,9 +105,9 @@ def _dataset(arrays: dict[str, np.ndarray]) -> Dataset:
 
 
 def _axis(fields: dict[str, Any], coordinates: np.ndarray) -> Axis:
-    given = fields | {"listed": _listed(coordinates).listed if fields["listed"] else None}
-    names = [str(name) for name in given.pop("names", ())]
-    return named(Axis(**given), names)
+    names = [str(name) for name in fields.pop("names", ())]
+    fields["listed"] = _listed(coordinates).listed if fields["listed"] else None
+    return named(Axis(**fields), names)
 
 
 def _listed(coordinates: np.ndarray) -> Axis:

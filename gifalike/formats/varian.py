@@ -88,10 +88,17 @@ def read(path: Path, request: Request) -> Dataset:
         n: int(procpar.number(name, 0)) for n, name in ((1, "ni"), (2, "ni2"), (3, "ni3"))
     }
     increments = {n: count for n, count in increments.items() if count > 1}
+    details = {
+        "vendor": "Varian",
+        "frequency_mhz": procpar.number("sfrq"),
+        "pulse_program": procpar.text("seqfil"),
+        "solvent": procpar.text("solvent"),
+    }
+    fids = _read_fids(folder / "fid")
+    nmr_common.conjugate(fids)
     if increments and (procpar.text("sampling") == "sparse" or (folder / "sampling.sch").exists()):
-        raise nmr_common.non_uniform(folder)
-    values, series = _arranged(folder, _read_fids(folder / "fid"), procpar, increments, request)
-    nmr_common.conjugate(values)
+        return nmr_common.non_uniform(folder, fids, _axis(procpar, 0), details, request)
+    values, series = _arranged(folder, fids, procpar, increments, request)
 
     axes = [] if series is None else [series]
     recipes: list[Recipe | None] = [None] * len(axes)
@@ -103,12 +110,6 @@ def read(path: Path, request: Request) -> Dataset:
     axes.append(_axis(procpar, 0))
     recipes.append(_recipe(procpar, "", axes[-1], values.shape[-1]))
     title = read_text(folder / "text") if (folder / "text").is_file() else ""
-    details = {
-        "vendor": "Varian",
-        "frequency_mhz": procpar.number("sfrq"),
-        "pulse_program": procpar.text("seqfil"),
-        "solvent": procpar.text("solvent"),
-    }
     return nmr_common.nmr_dataset(
         folder, values, axes, title=" ".join(title.split()), recipes=recipes, metadata=details
     )
@@ -231,7 +232,10 @@ def _recipe(procpar: _Procpar, suffix: str, axis: Axis, size: int) -> Recipe:
     def setting(name: str) -> float:
         return procpar.setting(name + suffix)
 
-    windows, used = [], None
+    step = 1 if axis.acquisition.startswith("magnitude") else 2
+    predicts, extra = procpar.text(f"proc{suffix}") == "lp", int(setting("lpext"))
+    is_forward = predicts and procpar[f"lpopt{suffix}"].values == ["f"] and extra > 0
+    windows, length = [], size + step * extra * is_forward
     broadening = setting("lb")
     if time := setting("gf"):  # exp(-((t - gfs) / gf)^2)
         broadening -= 2 * setting("gfs") / (math.pi * time**2)
@@ -239,20 +243,20 @@ def _recipe(procpar: _Procpar, suffix: str, axis: Axis, size: int) -> Recipe:
     if broadening:
         windows.append(("em", broadening))
     if (half := abs(setting("sb"))) and (end := setting("sbs") + 2 * half) > 0:
-        per_second = axis.width_hz * (1 if axis.acquisition.startswith("magnitude") else 2)
-        used = max(2, int(min(size, end * per_second)))
+        length = max(2, int(min(length, end * axis.width_hz * step)))
         windows.append(("sin" if setting("sb") > 0 else "sqsin", min(max(1 - half / end, 0), 0.5)))
-    left_out = ["linear prediction"] * (procpar.text(f"proc{suffix}") == "lp")
-    left_out += ["the shift lsfid"] * bool(setting("lsfid"))
     right, across = procpar.number(f"rp{suffix}", 0), procpar.number(f"lp{suffix}", 0)
     return Recipe(
         width_hz=axis.width_hz,
-        used=used,
+        used=min(length, size),
+        shift=step * int(setting("lsfid")),
+        predicted=length if length > size else 0,
+        order=int(setting("lpfilt")),
         windows=windows or None,
         points=int(setting("fn")) // 2 or None,
         phase=(right + across / 2, -across),
         # Indirect phases follow from the pulse sequence, and antiphase lines defeat a search.
         phase_was_applied=bool(suffix) or "cosy" in procpar.text("seqfil").lower(),
         magnitude=procpar.text(f"dmg{suffix}")[:2] in ("av", "pw"),
-        left_out=left_out,
+        left_out=["linear prediction"] * (predicts and not is_forward),
     )

@@ -116,7 +116,7 @@ def jeol(path, sections, widths, kinds, **given):
         struct.pack_into(">I", content, 176 + 4 * n, size)
         struct.pack_into(">I", content, 240 + 4 * n, size - 1)
         struct.pack_into(">d", content, 336 + 8 * n, (size - 1) / widths[n])
-        struct.pack_into(">d", content, 1064 + 8 * n, (BASE, 100)[n])
+        struct.pack_into(">d", content, 1064 + 8 * n, (BASE, 100, 40)[n])
     struct.pack_into(">2I", content, 1212, 1360, 16 + 64 * len(given))
     struct.pack_into(">I", content, 1284, 2048)
     struct.pack_into("<4I", content, 1360, 64, 0, len(given), 64 * len(given))
@@ -127,6 +127,9 @@ def jeol(path, sections, widths, kinds, **given):
         struct.pack_into("<16x16si28s", content, 1376 + 64 * n, stored, kind, name.encode())
     if len(shape) == 2:
         sections = [s.reshape(-1, 32, shape[0] // 32, 32).swapaxes(1, 2) for s in sections]
+    if len(shape) == 3:
+        cubes = (-1, 8, shape[1] // 8, 8, shape[0] // 8, 8)
+        sections = [s.reshape(cubes).transpose(0, 2, 4, 1, 3, 5) for s in sections]
     path.write_bytes(content + np.array(sections, "<f8").tobytes())
     return path
 

@@ -4,6 +4,7 @@ import pytest
 from gifalike.errors import GifaError
 from tests.nmr.spectrometer import LINES, WIDTH, bruker, fid, modulation, parameters, tallest
 
+END = (1023.5 - 20.3) / WIDTH  # of a FID, from the end of its filter's delay
 FNMODE = {"magnitude": 1, "tppi": 3, "states": 4, "states-tppi": 5, "echo-antiecho": 6}
 
 
@@ -29,6 +30,11 @@ def is_upright(data):
         ({"WDW": 1, "LB": 5}, lambda t: np.exp(-5 * np.pi * t)),
         ({"WDW": 2, "LB": -4, "GB": 0.3}, lambda t: np.exp(4 * np.pi * t * (1 - t / 0.6 / 0.256))),
         ({"WDW": 0}, np.ones_like),
+        ({"WDW": 3, "SSB": 0}, lambda t: np.sin(np.pi * t / END)),
+        ({"WDW": 4, "SSB": 1}, lambda t: np.sin(np.pi * t / END) ** 2),
+        ({"WDW": 4, "SSB": 3}, lambda t: np.sin(np.pi * (1 + 2 * t / END) / 3) ** 2),
+        ({"WDW": 5, "TM1": 0, "TM2": 0.5}, lambda t: np.minimum(1, (END - t) / 0.128)),
+        ({"WDW": 0, "FTSIZE": 8192, "STSI": 4096, "SW_p": WIDTH}, np.ones_like),
     ],
 )
 def test_stored_parameters_give_the_vendors_spectrum(gifa, tmp_path, stored, window):

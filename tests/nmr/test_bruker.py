@@ -1,7 +1,12 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from gifalike.errors import GifaError
+from gifalike.formats.bruker.parameters import Parameters
+from gifalike.formats.bruker.raw import filter_delay
+from gifalike.formats.request import Request
 from tests.nmr.spectrometer import bruker, fid, parameters, tallest
 
 SERIES = {"TD": 4, "FnMODE": 1}
@@ -50,6 +55,25 @@ def test_the_filter_delay(gifa, tmp_path, acqus, delay):
     bruker(tmp_path / "1", fid(), **acqus)
     gifa("read 1")
     assert gifa.engine.current.axes[0].filter_delay == pytest.approx(delay)
+
+
+def test_every_tabulated_delay_is_nmrglues():
+    table = pytest.importorskip("nmrglue").bruker.bruker_dsp_table
+    for version, delays in table.items():
+        for decimation, delay in delays.items():
+            acqus = Parameters(Path("absent"))
+            acqus._records = {"DSPFVS": str(version), "DECIM": str(decimation)}
+            assert filter_delay(acqus, Request()) == pytest.approx(delay, abs=1e-9)
+
+
+def test_sparse_rows_are_read_but_not_transformed(gifa, tmp_path):
+    fids = np.outer([1, 2, 3, 4], fid(64))
+    bruker(tmp_path / "1", fids, indirect=[STATES], FnTYPE=2)
+    gifa("read 1")
+    assert "non-uniform" in gifa.notices
+    assert np.array_equal(gifa.values.view(complex), fids)
+    with pytest.raises(GifaError, match="non-uniform"):
+        gifa("autoproc f1=states")
 
 
 def test_an_unknown_filter_is_told(gifa, tmp_path):
@@ -162,7 +186,6 @@ def test_a_processed_2d_is_stored_in_tiles(gifa, tmp_path):
 @pytest.mark.parametrize(
     ("acqus", "cause"),
     [
-        ({"FnTYPE": 2}, "non-uniform sampling"),
         ({"TD": 10**12}, "cut short"),
         ({"TD": "many"}, "not a number"),
         ({"TD": None}, "does not give TD"),

@@ -19,7 +19,8 @@ PROTON = [
         ("bruker_1d/protein_19f_ts3/1", 0.999),
         ("bruker_pseudo2d/t1_inversion_recovery/1", 0.999),
         ("bruker_2d/ubiquitin_hmqc_states_tppi/1", 0.99),
-        ("bruker_2d/trosy_echo_antiecho/1", 0.93),  # the vendor's has linear prediction
+        ("bruker_2d/trosy_echo_antiecho/1", 0.995),
+        ("bruker_2d/cyclosporin_cosy_qf/1", 0.999),
     ],
 )
 def test_stored_processing(gifa, data, name, least):

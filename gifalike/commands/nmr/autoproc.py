@@ -1,6 +1,5 @@
 """From a raw FID to a spectrum in one command."""
 
-import math
 from dataclasses import replace
 
 from gifalike.commands import require
@@ -14,6 +13,7 @@ from gifalike.commands.nmr.plan import (
     with_first_point,
 )
 from gifalike.commands.nmr.script import Script
+from gifalike.commands.nmr.time_domain import apodise, move_start, predict
 from gifalike.commands.pull import axis_name
 from gifalike.data.dataset import check_shape
 from gifalike.engine.engine import Engine
@@ -67,6 +67,11 @@ def autoproc(engine: Engine, args: Arguments) -> None:
     if found and "cosy" in str(data.metadata.get("pulse_program")).lower():
         engine.console.warn("antiphase lines, as in a COSY, can put automatic phases 90° off")
     for plan in plans:
+        if data.axes[plan.number].listed is not None:
+            engine.console.warn(
+                f"the file gives no width or frequency for {axis_name(plan.number)}, so its ppm"
+                " mean nothing; set them with specw, freq and offset"
+            )
         if plan.recipe.left_out:
             steps = listed(plan.recipe.left_out, "and")
             engine.console.notice(
@@ -126,13 +131,17 @@ def _transform(script: Script, plan: AxisPlan, later: list[AxisPlan]) -> None:
     mode = "" if plan.mode == "complex" else f", {plan.mode}"
     script.remark(f"{script.name(number)}{mode}")
     flip_word = word * (script.data.dim == 3)
-    used, size = recipe.used or 0, 2 * (recipe.points or 0)
+    used, predicted, size = recipe.used or 0, recipe.predicted, 2 * (recipe.points or 0)
     if plan.is_phase_modulated:
         script.run("flip", flip_word)
-        used *= 2
+        used, predicted = 2 * used, 2 * predicted
+    if script.data.dim == 1:
+        move_start(script, plan)
     if (used := min(used - used % script.data.axes[number].step, size)) < script.data.shape[number]:
         script.run("chsize", *script.one_of(number, used), why="stored: the part of the FID to use")
-    _apodise(script, plan)
+    if (predicted := min(predicted - predicted % 2, size)) > used:
+        predict(script, plan, predicted)
+    apodise(script, plan)
     if size != script.data.shape[number]:
         origin = "stored size" if plan.stored.points else "default zero filling"
         script.run("chsize", *script.one_of(number, size), why=origin)
@@ -152,35 +161,6 @@ def _transform(script: Script, plan: AxisPlan, later: list[AxisPlan]) -> None:
         script.run("invf", word, why="so that the next axis is not mirrored too")
     if plan.is_phase_modulated and later:
         script.run("flop", flip_word)
-
-
-def _apodise(script: Script, plan: AxisPlan) -> None:
-    number, recipe, word = plan.number, plan.recipe, script.word(plan.number)
-    origin = "default window" if plan.stored.windows is None else "stored window"
-    axis, windows = script.data.axes[number], dict(recipe.windows or ())
-    # Time zero is where the digital filter has filled, so the windows have a height of 1 there.
-    start_s = axis.filter_delay / axis.known_width_hz()
-    gauss = (math.pi * windows.get("gm", 0)) ** 2 / (4 * math.log(2))
-    exponent = math.pi * windows.get("em", 0) * start_s - gauss * start_s**2
-    windows["em"] = windows.get("em", 0) - 2 * gauss * start_s / math.pi
-    for name, value in windows.items():
-        if name in ("em", "gm") and value:
-            script.run(name, *script.one_of(number, float(f"{value:.6g}"), "0"), why=origin)
-        elif name in ("sin", "sqsin"):
-            script.run(name, round(value, 6), word, why=origin)
-    if 1e-4 < abs(exponent) < 100:
-        script.run(
-            "mult", float(f"{math.exp(exponent):.6g}"), why="the window starts after the delay"
-        )
-    factor = 0.5 if recipe.first_point is None else recipe.first_point
-    # After a digital filter the first point is next to nothing, and is not at time zero.
-    if factor != 1 and not script.data.axes[number].filter_delay:
-        script.run(
-            "firstpoint",
-            factor,
-            word,
-            why="default" if plan.stored.first_point is None else "stored",
-        )
 
 
 def _finish_with_stored_phases(script: Script, plan: AxisPlan) -> bool:

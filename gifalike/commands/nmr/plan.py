@@ -37,6 +37,11 @@ def modes_of(data: Dataset, chosen: list[str | None]) -> list[str]:
         raise GifaError("the data are not a FID along their last axis", hint)
     if not last.complex and last.acquisition != "sequential":
         raise GifaError("the FID is real, with no quadrature detection", "transform it with rft")
+    if data.metadata.get("sampling") == "non-uniform" and "series" not in chosen:
+        raise GifaError(
+            "the data were recorded with non-uniform sampling, so their rows are not evenly spaced",
+            hint="reconstruct them with the vendor's software or NMRPipe, and read the result",
+        )
     modes = []
     for number, (axis, mode) in enumerate(zip(data.axes[:-1], chosen, strict=False)):
         name = axis_name(number)
@@ -60,7 +65,7 @@ def modes_of(data: Dataset, chosen: list[str | None]) -> list[str]:
 def plans_of(data: Dataset, modes: list[str], *, use_stored: bool) -> list[AxisPlan]:
     """Plan the axes that are to be transformed, the last one first."""
     numbers = [n for n in reversed(range(data.dim)) if modes[n] != "series"]
-    stored = [stored_recipe(data, n) or Recipe() for n in numbers]
+    stored = [_within_reach(stored_recipe(data, n) or Recipe(), data, modes[n]) for n in numbers]
     if not use_stored:  # a mirror is part of how the data were recorded
         stored = [Recipe(mirrored=recipe.mirrored) for recipe in stored]
     no_phases = any(modes[n].startswith("magnitude") for n in numbers)
@@ -69,6 +74,7 @@ def plans_of(data: Dataset, modes: list[str], *, use_stored: bool) -> list[AxisP
         size, mode = data.shape[number], modes[number]
         used = min(vendor.used or size, size)
         points = used if mode.startswith("magnitude") else used // 2
+        points = max(points, vendor.predicted * points // used) if used else 0
         if points < 2:
             raise GifaError(f"{axis_name(number)} has too few points for a transform")
         windows = vendor.windows
@@ -86,6 +92,20 @@ def plans_of(data: Dataset, modes: list[str], *, use_stored: bool) -> list[AxisP
             for p in plans
         ]
     return plans
+
+
+def _within_reach(recipe: Recipe, data: Dataset, mode: str) -> Recipe:
+    """Leave out the stored steps that the commands cannot do on these data."""
+    if recipe.predicted and mode in REAL_MODES:
+        recipe = replace(recipe, predicted=0, left_out=[*recipe.left_out, "linear prediction"])
+    if not (recipe.shift or recipe.restored):
+        return recipe
+    axis, moved = data.axes[-1], max(abs(recipe.shift), recipe.restored)
+    fits = data.dim == 1 and axis.complex and moved % 2 == 0 and 2 * moved < data.shape[0]
+    if fits and not (recipe.restored and axis.filter_delay):
+        return recipe
+    step = "backward linear prediction" if recipe.restored else "the shift of the FID"
+    return replace(recipe, shift=0, restored=0, phase=None, left_out=[*recipe.left_out, step])
 
 
 def with_first_point(plan: AxisPlan, phase: tuple[float, float] | None) -> AxisPlan:

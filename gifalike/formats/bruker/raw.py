@@ -18,7 +18,7 @@ from gifalike.formats.request import Request
 from gifalike.kernels.filter_delay import tabulated_delay
 
 _BLOCK_BYTES = 1024  # each FID of a ser file starts on a new block
-_FNMODE = {1: "magnitude", 2: "tppi", 3: "tppi", 4: "states", 5: "states-tppi", 6: "echo-antiecho"}
+FNMODE = {1: "magnitude", 3: "tppi", 4: "states", 5: "states-tppi", 6: "echo-antiecho"}
 _IN_PAIRS = ("states", "states-tppi", "echo-antiecho")
 _SINGLE_CHANNEL, _SEQUENTIAL = 0, 2
 _NON_UNIFORM = 2
@@ -34,10 +34,11 @@ def read_raw(path: Path, request: Request) -> Dataset:
     acqu = [Parameters.of_axis(folder, "acqu", n) for n in reversed(range(dim))]
     proc = [Parameters.of_axis(pdata, "proc", n) for n in reversed(range(dim))]
     sampled = (folder / "nuslist").exists() and "FnTYPE" not in acqus
-    if dim > 1 and (acqus.integer("FnTYPE", 0) == _NON_UNIFORM or sampled):
-        raise nmr_common.non_uniform(folder)
-
     last = _direct_axis(acqus, proc[-1], request)
+    if dim > 1 and (acqus.integer("FnTYPE", 0) == _NON_UNIFORM or sampled):
+        fids = _read_fids(path, acqus, last)
+        return nmr_common.non_uniform(folder, fids, last, details(folder, acqus), request)
+
     # None stands for the axis of a series, until the number of its rows is known.
     indirect = [
         None if series.is_series(folder, a, p, proc[-1]) else _indirect_axis(a, p, request)
@@ -102,19 +103,19 @@ def _direct_axis(acqus: Parameters, procs: Parameters, request: Request) -> Axis
         _referenced(acqus, procs, width),
         complex=mode not in (_SINGLE_CHANNEL, _SEQUENTIAL),
         acquisition="sequential" if mode == _SEQUENTIAL else "",
-        filter_delay=_filter_delay(acqus, request),
+        filter_delay=filter_delay(acqus, request),
     )
 
 
 def _indirect_axis(acqu: Parameters, proc: Parameters, request: Request) -> Axis:
     code = acqu.integer("FnMODE", 0) or proc.integer("MC2", -1) + 1
-    if code not in _FNMODE:
-        request.warn(f"{acqu.path.name} does not say how its axis was sampled")
+    if code not in FNMODE:
+        request.warn(f"{acqu.path.name} names no known way of sampling its axis")
     # Older software leaves SW_h of an indirect axis as it was in some earlier experiment.
     widths = [acqu.number("SW", 0) * acqu.number("SFO1", 0), acqu.number("SW_h", 0)]
     confirmed = [width for width in widths[::-1] if _is_width_of(proc, width)]
     width = confirmed[0] if confirmed else widths[0] or acqu.number("SW_h")
-    mode = _FNMODE.get(code, "unknown")
+    mode = FNMODE.get(code, "unknown")
     return replace(_referenced(acqu, proc, width), complex=mode in _IN_PAIRS, acquisition=mode)
 
 
@@ -150,7 +151,8 @@ def _referenced(acqu: Parameters, proc: Parameters, width_hz: float) -> Axis:
     )
 
 
-def _filter_delay(acqus: Parameters, request: Request) -> float:
+def filter_delay(acqus: Parameters, request: Request) -> float:
+    """Return the delay of the digital filter, in complex points."""
     if acqus.integer("DIGMOD", 1) == 0:  # the analogue filter
         return 0.0
     if (stated := acqus.number("GRPDLY", -1)) > 0:

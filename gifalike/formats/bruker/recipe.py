@@ -7,9 +7,9 @@ from gifalike.data.axis import Axis
 from gifalike.data.recipe import Recipe
 from gifalike.formats.bruker.parameters import Parameters
 
-_NO_WINDOW, _EXPONENTIAL, _GAUSSIAN, _SINE, _SQUARED_SINE = range(5)
+_NO_WINDOW, _EXPONENTIAL, _GAUSSIAN, _SINE, _SQUARED_SINE, _TRAPEZOID = range(6)
 _PHASED, _MAGNITUDE, _POWER = 1, 2, 3
-_BACKWARD_PREDICTION = (3, 4)
+_BACKWARD_PREDICTION = (3, 4)  # of ME_mod; any other but 0 is forward
 
 
 def with_echo_phases(recipes: list[Recipe | None], axes: list[Axis]) -> list[Recipe | None]:
@@ -27,39 +27,52 @@ def recipe_of(proc: Parameters, axis: Axis, size: int, *, direct: bool) -> Recip
         return None
     left_out = []
     used = min(proc.integer("TDeff", 0) or size, size)
-    count = proc.integer("STSI", 0) or proc.integer("SI", 0)
-    points = max(proc.integer("FTSIZE", 0), proc.integer("SI", 0))
-    first = proc.integer("STSR", 0)
-    if 0 < count <= points and proc.number("SW_p", 0) > 0 and "FTSIZE" not in proc:
-        points = max(points, round(count * axis.width_hz / proc.number("SW_p")))
-    windows = _windows(proc, used / (2 * axis.width_hz))
+    points, strip = _points_and_strip(proc, axis)
+    prediction, offset = proc.integer("ME_mod", 0), proc.integer("TDoff", 0)
+    order = -(-proc.integer("NCOEF", 0) // 2) if prediction else 0  # it counts real coefficients
+    backward = order > 0 and prediction in _BACKWARD_PREDICTION
+    predicted = (proc.integer("LPBIN", 0) or 2 * used) if order > 0 and not backward else 0
+    per_second = axis.width_hz * (1 if axis.acquisition == "magnitude" else 2)
+    windows = _windows(proc, max(used, predicted) / per_second)
     if windows is None:
         left_out.append(f"the window WDW {proc.integer('WDW')}")
-    if prediction := proc.integer("ME_mod", 0):
-        left_out.append("linear prediction")
-    if shift := proc.integer("TDoff", 0):
-        left_out.append("the shift TDoff")
     if proc.yes("TILT") or proc.integer("SYMM", 0):
         left_out.append("tilting or symmetrising")
     if (mode := proc.integer("PH_mod", _PHASED)) == _POWER:
         left_out.append("squaring to a power spectrum")
-    holds = "PHC0" in proc and not shift and prediction not in _BACKWARD_PREDICTION
     transformed = was_transformed(proc)
     is_set = bool(proc.number("PHC0", 0) or proc.number("PHC1", 0))
     return Recipe(
         width_hz=axis.width_hz,
         used=used if used > 1 else None,
+        shift=max(offset, 0) if backward else offset,
+        restored=abs(offset) if backward else 0,
+        predicted=predicted if predicted > used else 0,
+        order=order,
         notch_hz=_notch_hz(proc, axis) if direct else None,
         first_point=proc.number("FCOR") if "FCOR" in proc else None,
         windows=windows,
         points=points if points > 1 else None,
         mirrored=proc.yes("REVERSE"),
-        phase=_phase(proc, axis) if holds else None,
+        phase=_phase(proc, axis) if "PHC0" in proc else None,
         phase_was_applied=transformed and (not direct or (mode == _PHASED and is_set)),
         magnitude=mode in (_MAGNITUDE, _POWER),
-        strip=(first, count) if 1 < count < points and 0 <= first <= points - count else None,
+        strip=strip,
         left_out=left_out,
     )
+
+
+def _points_and_strip(proc: Parameters, axis: Axis) -> tuple[int, tuple[int, int] | None]:
+    """Find the size of the transform, and the part of it that was kept."""
+    size, whole = proc.integer("SI", 0), proc.integer("FTSIZE", 0)
+    first, count = proc.integer("STSR", 0), proc.integer("STSI", 0) or size
+    kept_hz = proc.number("SW_p", 0)
+    if was_transformed(proc) and math.isclose(kept_hz, axis.width_hz, rel_tol=1e-5):
+        return size, None  # the other three may be left from an earlier transform
+    points = max(whole, size)
+    if not whole and 0 < count <= size and kept_hz > 0 and was_transformed(proc):
+        points = max(size, round(count * axis.width_hz / kept_hz))
+    return points, (first, count) if 1 < count < points and 0 <= first <= points - count else None
 
 
 def was_transformed(proc: Parameters) -> bool:
@@ -95,6 +108,8 @@ def _windows(proc: Parameters, duration_s: float) -> list[tuple[str, float]] | N
         shift = proc.number("SSB", 0)
         top = (shift - 2) / (2 * shift - 2) if shift >= 2 else 0.5
         return [("sin" if kind == _SINE else "sqsin", top)]
+    if kind == _TRAPEZOID and 0 <= proc.number("TM1", 0) <= proc.number("TM2", 0) <= 1:
+        return [("rise", proc.number("TM1", 0)), ("fall", proc.number("TM2", 0) or 1.0)]
     return None
 
 

@@ -12,6 +12,7 @@ from gifalike.formats.jcamp.records import Block, Record, plain_label
 from gifalike.formats.request import Request
 
 _EVEN_FORM = re.compile(r"\((\w+)\+\+\((\w+)\.\.\.?\2\)\)")
+_ABSCISSA = re.compile(r"[-+]?\d+\.?\d*(?:[eE][-+]\d+)?")
 _LISTED_FORM = re.compile(r"\(([A-Z]{2,4})(?:\.\.\.?\1)?\)")
 
 
@@ -49,13 +50,15 @@ class Decoder:
     def _simple(self, block: Block, table: Record) -> Curve:
         commas = any("," in block.text(label) for label in ("FIRSTX", "LASTX", "FIRSTY", "YFACTOR"))
         if "++" in table.lines[0] or (table.label == "XYDATA" and not table.lines[0].strip()):
-            count = self._counted(block.number("NPOINTS"))
-            first = block.number("FIRSTX")
+            first, step = block.number("FIRSTX"), block.number("DELTAX", 0)
+            implied = abs((block.number("LASTX", first) - first) / step) + 1.5 if step else None
+            count = self._counted(block.number("NPOINTS", implied))
             if block.get("LASTX") or not block.get("DELTAX"):
                 x = np.linspace(first, block.number("LASTX"), count)
             else:
                 x = first + block.number("DELTAX") * np.arange(count)
             y = tables.even_values(table, count, commas, self.request.warn)
+            x = _as_written(x, table, block.number("XFACTOR", 1))
         else:
             x, y = self._listed(table, block.number("NPOINTS", 0), commas)
             x = x * block.number("XFACTOR", 1)
@@ -64,7 +67,7 @@ class Decoder:
         return Curve(x, y * self._factor(block.number("YFACTOR", 1)), along, quantity)
 
     def _listed(self, table: Record, count: float, commas: bool) -> np.ndarray:
-        form = _LISTED_FORM.match(_form(table) or "(XY..XY)")
+        form = _LISTED_FORM.match(_form(table).replace("(X,Y)", "(XY)") or "(XY..XY)")
         if not form:
             raise GifaError(f"line {table.line}: {quoted(table.lines[0].strip())} is no known form")
         stated = self._counted(count) if count else None
@@ -73,9 +76,13 @@ class Decoder:
     def _pages(self, block: Block) -> list[Curve]:
         head, *pages = _split_at_pages(block)
         symbols = [symbol.upper() for symbol in _column(head, "SYMBOL")]
-        return [self._page(head, page, symbols) for page in pages if page.all("DATATABLE")]
+        return [
+            self._page(head, page, table, symbols)
+            for page in pages
+            for table in page.all("DATATABLE")
+        ]
 
-    def _page(self, head: Block, page: Block, symbols: list[str]) -> Curve:
+    def _page(self, head: Block, page: Block, table: Record, symbols: list[str]) -> Curve:
         def entry(label: str, symbol: str) -> str:
             for part in (page, head):
                 entries = dict(zip(symbols, _column(part, label), strict=False))
@@ -93,7 +100,6 @@ class Decoder:
         def variable(symbol: str) -> Variable:
             return Variable(*(entry(label, symbol) for label in ("VAR_NAME", "UNITS", ".NUCLEUS")))
 
-        table = page.all("DATATABLE")[0]
         commas = any("," in word for word in _column(head, "FIRST") + _column(head, "LAST"))
         if even := _EVEN_FORM.match(_form(table)):
             along, symbol = even.groups()
@@ -114,7 +120,7 @@ class Decoder:
         return curve._replace(page=page.records[0].number_of(place[2]), across=variable(place[1]))
 
     def _counted(self, count: float) -> int:
-        self.points += int(count)
+        self.points += int(min(count, 1e18))
         if count < 1 or self.points > tables.MOST_POINTS:
             raise GifaError(
                 f"a header gives {count:g} points; a file may hold 1 to {tables.MOST_POINTS:,}"
@@ -125,6 +131,18 @@ class Decoder:
         if factor == 0:
             self.request.warn("the file scales its values by 0")
         return factor
+
+
+def _as_written(even: np.ndarray, table: Record, factor: float) -> np.ndarray:
+    """Some programs declare an even axis, and then write each point with its own, uneven x."""
+    lines = [line for line in table.lines[1:] if line]
+    if len(lines) != len(even) or len(even) < 3:
+        return even
+    starts = [_ABSCISSA.match(line) for line in lines]
+    written = np.array([float(found[0]) if found else np.nan for found in starts]) * factor
+    off = np.abs(written - even) / abs(even[1] - even[0])
+    is_own_axis = np.all(np.diff(written) * (even[1] - even[0]) > 0) and off[[0, -1]].max() < 0.5
+    return written if is_own_axis and off.max() > 0.5 else even
 
 
 def _form(table: Record) -> str:

@@ -1,5 +1,6 @@
 """The NMR axes of a JCAMP-DX block, in Gifa's terms."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,8 +9,9 @@ import numpy as np
 
 from gifalike.data import units
 from gifalike.data.axis import Axis
-from gifalike.formats.bruker import raw
+from gifalike.data.recipe import Recipe
 from gifalike.formats.bruker.parameters import Parameters
+from gifalike.formats.bruker.raw import FNMODE, filter_delay
 from gifalike.formats.bruker.recipe import recipe_of
 from gifalike.formats.jcamp.curves import Variable
 from gifalike.formats.jcamp.records import Block
@@ -17,8 +19,8 @@ from gifalike.formats.nmr_common import nucleus
 from gifalike.formats.request import Request
 from gifalike.formats.traces import same_coordinates
 
+_OF_THE_RECORDING = ("width_hz", "mirrored", "shift", "restored", "order")
 _SAME_NUCLEUS = 2e-3  # frequencies of one nucleus differ by less than this share
-_BRUKER_MODES = {1: "magnitude", 3: "tppi", 4: "states", 5: "states-tppi", 6: "echo-antiecho"}
 
 
 class _BrukerRecords(Parameters):
@@ -41,7 +43,10 @@ class _BrukerRecords(Parameters):
 def observed_mhz(block: Block) -> float:
     """Return the carrier frequency of the last axis, or 0 if the block does not give it."""
     labels = (".OBSERVE FREQUENCY", "$SFO1", "$SF")
-    return next((block.number(label) for label in labels if block.get(label)), 0.0)
+    stated = next((block.number(label) for label in labels if block.get(label)), 0.0)
+    # Some programs give the frequency of 0 ppm there, and the carrier only under Bruker's name.
+    carrier = block.number("$SFO1", 0)
+    return carrier if abs(carrier - stated) < _SAME_NUCLEUS * stated else stated
 
 
 def direct_axis(block: Block, x: np.ndarray, along: Variable, request: Request) -> Axis | None:
@@ -56,7 +61,7 @@ def direct_axis(block: Block, x: np.ndarray, along: Variable, request: Request) 
     if units.kind(unit) == "time" and x[-1] > x[0]:
         width = (len(x) - 1) / float(units.convert(x[-1] - x[0], unit, "s"))
         axis = _fid_axis(block, width, zero, carrier, left_ppm if place is not None else None)
-        delay = raw._filter_delay(_BrukerRecords(block), request)
+        delay = filter_delay(_BrukerRecords(block), request)
         return replace(axis, label=label, filter_delay=delay)
     if unit not in ("Hz", "ppm"):
         return None
@@ -84,7 +89,7 @@ def indirect_axis(block: Block, x: np.ndarray, across: Variable, direct: Axis) -
         if others and hertz[-1] == 0 and (left_ppm := _left_ppm(block, others[-1])) is not None:
             hertz = hertz + left_ppm * zero - hertz[0]
         return _spectrum_axis(hertz, zero, label)
-    modes = [_BRUKER_MODES.get(int(record.number()), "") for record in block.all("$FNMODE")]
+    modes = [FNMODE.get(int(record.number()), "") for record in block.all("$FNMODE")]
     left_ppm = _left_ppm(block, others[-1]) if others else None
     widths = block.all("$SW_p")
     if not (direct.in_time and any(modes) and left_ppm is not None and others[-1] < len(widths)):
@@ -164,12 +169,19 @@ def _fid_axis(
     return Axis(True, width, left_hz - width, zero, domain="time")
 
 
-def processing(block: Block, axis: Axis, size: int) -> list[dict[str, Any]] | None:
-    """Return the processing parameters that Bruker exports with a 1D FID, for the metadata."""
-    if not (axis.in_time and block.get("$PHC0") and block.get("$FT_mod")):
+def processing(block: Block, axes: Sequence[Axis], size: int) -> list[dict[str, Any]] | None:
+    """Return the stored processing of the last axis of a FID, for the metadata.
+
+    Other makers borrow a few of Bruker's names. Only with `$FT_mod` are they a whole recipe.
+    """
+    axis, records = axes[-1], _BrukerRecords(block)
+    if not axis.in_time:
         return None
-    recipe = recipe_of(_BrukerRecords(block), axis, size, direct=True)
-    return [recipe.as_json()] if recipe else None
+    recipe = recipe_of(records, axis, size, direct=True) or Recipe()
+    if not (block.get("$PHC0") and block.get("$FT_mod")) or axes[0].acquisition in FNMODE.values():
+        kept = {name: getattr(recipe, name) for name in _OF_THE_RECORDING}
+        recipe = Recipe(**kept)
+    return [recipe.as_json()]
 
 
 def is_sequential(block: Block) -> bool:

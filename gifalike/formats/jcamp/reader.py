@@ -15,6 +15,7 @@ from gifalike.errors import GifaError
 from gifalike.formats.jcamp import nmr
 from gifalike.formats.jcamp.curves import Curve, Decoder, Variable
 from gifalike.formats.jcamp.records import Block, blocks_in
+from gifalike.formats.nmr_common import numbered_rows
 from gifalike.formats.request import Request
 from gifalike.formats.traces import gathered, same_coordinates
 from gifalike.system.files import decode, read_text
@@ -22,10 +23,14 @@ from gifalike.system.files import decode, read_text
 SERIES_LABELS = ("$SERIES VALUE", "$SERIES UNIT", "$SERIES LABEL")  # our own, in each block
 _NO_UNIT = ("ARBITRARY UNITS", "ARBITRARY")
 _START = re.compile(r"(?:\s|\$\$.*+)*+## *(?:TITLE|JCAMP[-_ ]?DX) *=", re.IGNORECASE)
+_ESSENTIAL = re.compile(r"## *(JCAMP|XY|PEAK|NTUPLES|FIRST|DATA ?TABLE|\$)", re.IGNORECASE)
+_NUMBERS = re.compile(r"^ *-?\d[\d.,]{0,30}[ \t,;]+-?\d", re.MULTILINE)
 
 
 def recognises(path: Path, start: bytes) -> bool:
-    return bool(_START.match(decode(start)))
+    """Some programs put a few records above a plain table; that is not JCAMP-DX."""
+    text = decode(start)
+    return bool(_START.match(text) and (_ESSENTIAL.search(text) or not _NUMBERS.search(text)))
 
 
 def read(path: Path, request: Request) -> Dataset:
@@ -107,17 +112,20 @@ def _dataset(block: Block, real: list[Curve], imaginary: list[Curve], request: R
     quantity = first.quantity.name or first.quantity.unit
     if is_nmr or quantity.upper() in _NO_UNIT:
         quantity = ""
-    if len(real) == 1:
-        if recipes := nmr.processing(block, axis, rows.shape[1]):
-            metadata["processing"] = recipes
-        return Dataset(rows[0], (axis,), quantity, block.text("TITLE"), metadata)
-    series = None
-    if all(curve.page is not None for curve in real):
-        pages = np.array([curve.page for curve in real])
-        if axis.listed is None:
-            series = nmr.indirect_axis(block, pages, first.across, axis)
-        series = series or _listed_axis(pages, first.across, Block())
-    return Dataset(rows, (series or Axis(), axis), quantity, block.text("TITLE"), metadata)
+    axes = (axis,) if len(real) == 1 else (_page_axis(block, real, axis), axis)
+    if recipes := nmr.processing(block, axes, rows.shape[1]):
+        metadata["processing"] = recipes
+    return Dataset(
+        rows if len(real) > 1 else rows[0], axes, quantity, block.text("TITLE"), metadata
+    )
+
+
+def _page_axis(block: Block, curves: list[Curve], last: Axis) -> Axis:
+    if any(curve.page is None for curve in curves):
+        return numbered_rows(len(curves)) if last.in_time else Axis()
+    pages, across = np.array([curve.page for curve in curves]), curves[0].across
+    indirect = nmr.indirect_axis(block, pages, across, last) if last.listed is None else None
+    return indirect or _listed_axis(pages, across, Block())
 
 
 def _listed_axis(x: np.ndarray, variable: Variable, block: Block) -> Axis:
