@@ -22,7 +22,8 @@ def smooth_baselines(
 ) -> np.ndarray:
     """Fit a smooth curve too stiff to rise into bands up to `width` wide at half height.
 
-    This is asPLS, which unlike arPLS also holds on data with little noise.
+    This is asPLS, which unlike arPLS also holds on data with little noise. It runs straight at its
+    ends, so a first pass finds a cubic trend, and a second fits what that leaves.
     """
     from pybaselines import Baseline
     from pybaselines.utils import whittaker_smooth
@@ -40,11 +41,14 @@ def smooth_baselines(
 
     def fit(y: np.ndarray) -> np.ndarray:
         y = np.interp(grid, centres, y)
+        rough, _ = fitter.aspls(y, lam=stiffness, max_iter=100)
+        trend = np.polynomial.Polynomial.fit(grid, rough, 3, w=counts + 1e-6)(grid)
+        y -= trend
         baseline, details = fitter.aspls(y, lam=stiffness, max_iter=100)
         weights = details["weights"] * counts
         if not counts.all() and np.count_nonzero(weights > 0.1) > 2:
             baseline = whittaker_smooth(y, stiffness, weights=weights + 1e-12)
-        return np.interp(place, grid, baseline)
+        return np.interp(place, grid, trend + baseline)
 
     return _each(fit, np.array(binned))
 

@@ -171,9 +171,7 @@ def test_baseline(gifa, options, within, noise):
     for sign, bands in ((1, "up"), (-1, "down")):
         gifa.engine.load(optical(sign * y))
         gifa(f"baseline {options} bands={bands} keep=baseline")
-        # The smooth curve runs straight at its ends, so it is not held to the last band width.
-        inner = slice(32, -32) if "width" in options else slice(None)
-        assert_allclose(gifa.values[inner], sign * true[inner], atol=within)
+        assert_allclose(gifa.values, sign * true, atol=within)
 
 
 @pytest.mark.parametrize("method", ["smooth", "poly", "rubberband"])
