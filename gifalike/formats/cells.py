@@ -9,7 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gifalike.errors import GifaError, quoted
 from gifalike.system.files import read_text, split_lines
@@ -85,8 +85,11 @@ def split_rows(text: str, decimal: str = "", usual: str = "") -> list[Row]:
         separator, lines[0] = stated[1], ""
     else:
         separator = _separator(lines, decimal)
-    records = []
+    records, plain = [], None if separator == BLANKS else separator
     for number, line in enumerate(lines, 1):
+        if '"' not in line:
+            records.append((number, line.split(plain)))
+            continue
         if line.count('"') % 2 and number < len(lines) and lines[number].count('"') % 2:
             line, lines[number] = f"{line} {lines[number]}", ""  # a break in a quoted title
         records.append((number, _split(line, separator)))
@@ -104,7 +107,7 @@ def rows_of(
     mark = mark or "point"
     rows = []
     for line, given in records:
-        if mark == "point" and (plain := _plain_row(line, given)):
+        if plain := _plain_row(line, given, mark):
             rows.append(plain)
             continue
         cells = [c.strip(_PADDING) if isinstance(c, str) else f"{c:.15g}" for c in given]
@@ -115,15 +118,19 @@ def rows_of(
     return rows if decimal else _with_odd_columns(rows, "comma" if mark == "point" else "point")
 
 
-def _plain_row(line: int, cells: Sequence[Cell]) -> Row | None:
+def _plain_row(line: int, cells: Sequence[Cell], mark: str) -> Row | None:
     """Take a line of plain numbers at once; nearly all lines are such."""
     try:
-        numbers = list(map(float, cells))
-        texts = list(map(str.strip, cells))  # type: ignore[arg-type]
+        texts: list[str] = [*map(str.strip, cells)]  # type: ignore[arg-type]
+        if texts and not texts[-1]:  # many instruments end each line with a separator
+            del texts[-1]
+        whole = "\n".join(texts)
+        words = texts if mark == "point" else whole.replace(".", "?").replace(",", ".").split("\n")
+        numbers: list[Any] = [*map(float, words)]
     except (ValueError, TypeError):
         return None
-    is_plain = numbers and math.isfinite(sum(numbers)) and "_" not in "".join(texts)
-    return Row(line, texts, [*numbers]) if is_plain else None
+    is_plain = numbers and math.isfinite(sum(numbers)) and "_" not in whole
+    return Row(line, texts, numbers) if is_plain else None
 
 
 def _with_odd_columns(rows: list[Row], other_mark: str) -> list[Row]:

@@ -21,6 +21,7 @@ from gifalike.data import units
 from gifalike.data.dataset import Dataset
 from gifalike.errors import GifaError, did_you_mean
 from gifalike.formats.request import Request
+from gifalike.formats.traces import as_raman_shift
 
 START_BYTES = 4096
 
@@ -46,7 +47,8 @@ def read_any(path: Path, request: Request) -> Dataset:
     for module in format_modules():
         if hasattr(module, "recognises") and module.recognises(path, start):
             return _read_with(module, path, request)
-    raise GifaError(f"{path} is not in any format that can be read", "help read lists them")
+    hint = "help read lists them; most instruments' programs can export text or JCAMP-DX"
+    raise GifaError(f"{path} is not in any format that can be read", hint)
 
 
 def _read_with(module: ModuleType, path: Path, request: Request) -> Dataset:
@@ -60,7 +62,11 @@ def _read_with(module: ModuleType, path: Path, request: Request) -> Dataset:
         raise GifaError(f"{path} is damaged: its coordinates are not all finite numbers")
     if not np.isfinite(total) and (count := np.count_nonzero(~np.isfinite(data.values))):
         request.warn(f"{count} of the values in {path.name} are not finite numbers")
-    return _with_unit(data, request) if request.unit else data
+    if request.unit:
+        data = _with_unit(data, request)
+    if "raman" in f"{path.name} {data.quantity}".lower():
+        data = data.with_axis(-1, as_raman_shift(data.axes[-1]))
+    return data
 
 
 def _with_unit(data: Dataset, request: Request) -> Dataset:

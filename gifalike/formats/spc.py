@@ -150,11 +150,13 @@ def _traces_with_own_x(
     file: Binary, header: Header
 ) -> tuple[list[np.ndarray], list[np.ndarray], list[int]]:
     xs, ys, places, at, total = [], [], [], header.start, 0
-    has_directory = header.points and header.flags & _MULTIPLE
+    # The header's count is the place of a directory, but some programs leave the points there.
+    has_directory = header.flags & _MULTIPLE and _is_directory(file, header)
     for number in range(header.traces):
         if has_directory:
             (at,) = file.fields("I", header.points + 12 * number)
         (count,) = file.fields("I", at + 16)
+        count = count or header.points * (not has_directory)
         total += count
         file.require(0, 4 * total)
         xs.append(file.floats("f4", at + _TRACE_HEADER, count))
@@ -162,6 +164,13 @@ def _traces_with_own_x(
         places.append(at)
         at += _TRACE_HEADER + count * (4 + _y_bytes(header))
     return xs, ys, places
+
+
+def _is_directory(file: Binary, header: Header) -> bool:
+    if not header.start < header.points <= len(file) - 12 * header.traces:
+        return False
+    places = file.array("u4", header.points, 3 * header.traces)[::3]
+    return bool(np.all((places >= header.start) & (places < len(file))))
 
 
 def _series(file: Binary, header: Header, places: list[int]) -> Axis | None:

@@ -1,5 +1,6 @@
 """From the rows of a table to a data set: which column is the axis, and which are spectra."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +13,12 @@ from gifalike.errors import GifaError, quoted
 from gifalike.formats.cells import Row
 from gifalike.formats.request import Request
 from gifalike.formats.table_body import Body, find_body, is_ordered
-from gifalike.formats.table_layout import spectra_in_rows, with_axis_first, without_series_row
+from gifalike.formats.table_layout import (
+    spectra_in_rows,
+    spectra_under_axis,
+    with_axis_first,
+    without_series_row,
+)
 from gifalike.formats.table_titles import (
     CORNER_MARK,
     label_and_unit,
@@ -20,15 +26,17 @@ from gifalike.formats.table_titles import (
     setting,
     title_rows,
 )
-from gifalike.formats.traces import same_coordinates, series_of
+from gifalike.formats.traces import as_raman_shift, same_coordinates, series_of
 
 COMPLEX_TITLES = ["Real", "Imaginary"]
+_RAMAN = re.compile(r"raman|rel\. 1/cm", re.IGNORECASE)
+_BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
 def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
     body = find_body(rows, request)
     if not request.columns:
-        if named := spectra_in_rows(body):
+        if named := spectra_in_rows(body) or spectra_under_axis(body, request):
             return named
         body = with_axis_first(body, request)
     if len(body.columns) == 1:
@@ -51,7 +59,16 @@ def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
 def _axis(body: Body, titles: Sequence[Row], column: int, x: np.ndarray) -> Axis:
     own = [row.cells[column].partition(CORNER_MARK)[0] for row in titles]
     label, unit = label_and_unit(own)
-    return Axis.of(x, body.unit or unit or units.known(setting(body, "xunits")), label)
+    unit = body.unit or unit or units.known(setting(body, "xunits")) or _lone_unit(body)
+    if unit == "cm-1" and any(_RAMAN.search(cell) for row in body.above for cell in row.cells[:4]):
+        return as_raman_shift(Axis.of(x, unit, label))
+    return Axis.of(x, unit, label)
+
+
+def _lone_unit(body: Body) -> str:
+    """Find a line of the heading that is just a unit of light, as PerkinElmer writes one."""
+    found = (units.known(row.cells[0]) for row in body.above if len(row.cells) == 1)
+    return next((unit for unit in found if unit in ("nm", "cm-1")), "")
 
 
 def _columns(body: Body, titles: Sequence[Row], request: Request) -> Dataset:
@@ -71,13 +88,13 @@ def _columns(body: Body, titles: Sequence[Row], request: Request) -> Dataset:
         over = [c - 1 for c in columns] if paired and not row.cells[1] else list(columns)
         cells = [row.cells[column] for column in over]
         if len(set(cells)) == 1 and row.numbers[over[0]] is None:
-            unit = quantity.strip("()[]")
+            unit = quantity[1:-1] if _BRACKETED.fullmatch(quantity) else quantity
             quantity = f"{cells[0]} ({unit})" if unit and cells[0] else cells[0] or quantity
             continue
         corner = row.cells[0].partition(CORNER_MARK)[2]
         if found := series_axis(row, over, corner):
             series = series or found
-        elif not names:
+        elif all(_BRACKETED.fullmatch(name) for name in names if name):  # none yet, or units
             names = cells
             odd = [column for column in over if row.numbers[column] is None]
             if 2 * len(odd) < len(over):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +54,8 @@ def find_body(rows: Sequence[Row], request: Request) -> Body:
     start = tables[number - 1][-1] + 1 if number else 0
     end = tables[number + 1][0] if number + 1 < len(tables) else len(rows)
     kept = [rows[index] for index in table]
-    values = np.array([[row.numbers[column] for column in columns] for row in kept])
+    values = np.array([*map(itemgetter(*columns), (row.numbers for row in kept))])
+    values = values.reshape(len(kept), len(columns))
     body = Body(rows[start : table[0]], kept, columns, values)
     _check_edges(body, rows[table[-1] + 1 : end], request)
     if not request.columns:
@@ -66,8 +68,10 @@ def _usual_columns(rows: Sequence[Row]) -> Sequence[int]:
     patterns = Counter(
         tuple(column for column, number in enumerate(row.numbers) if number is not None)
         for row in rows
-        if not row.is_comment
+        if None in row.numbers and not row.is_comment
     )
+    for width, count in Counter([len(r.numbers) for r in rows if None not in r.numbers]).items():
+        patterns[tuple(range(width))] += count
     patterns.pop((), None)
     wide = {pattern: count for pattern, count in patterns.items() if len(pattern) > 1}
     if not wide or max(wide.values()) < 2:
@@ -122,9 +126,10 @@ def _tables(rows: Sequence[Row], columns: Sequence[int], request: Request) -> li
     for index, row in enumerate(rows):
         numbers = row.numbers
         full = len(numbers) >= width and (
-            None not in numbers or all(numbers[column] is not None for column in columns)
+            None not in numbers
+            or (all(numbers[column] is not None for column in columns) and not row.is_comment)
         )
-        if full and not row.is_comment:
+        if full:
             if not runs or runs[-1][-1] != index - 1:
                 runs.append([])
             runs[-1].append(index)
@@ -133,7 +138,8 @@ def _tables(rows: Sequence[Row], columns: Sequence[int], request: Request) -> li
         gap = rows[tables[-1][-1] + 1 : run[0]]
         before = [rows[index].numbers[columns[0]] for index in (tables[-1][0], *tables[-1][-9:])]
         after = [rows[index].numbers[columns[0]] for index in run[:9]]
-        if not _goes_on(np.array(before), gap, np.array(after), columns):
+        is_other = _is_new_layout(rows[tables[-1][-1]], gap, rows[run[0]])
+        if is_other or not _goes_on(np.array(before), gap, np.array(after), columns):
             tables.append(run)
             continue
         for row in gap:
@@ -144,6 +150,12 @@ def _tables(rows: Sequence[Row], columns: Sequence[int], request: Request) -> li
     if comments:
         request.notice(f"left out as comments: {_lines(comments)}")
     return tables
+
+
+def _is_new_layout(last: Row, gap: Sequence[Row], first: Row) -> bool:
+    """Whether titles part two tables of different widths, as a list of peaks from its spectrum."""
+    counts = [len(row.numbers) - row.numbers.count(None) for row in (last, gap[-1], first)]
+    return counts[1] == 0 and counts[0] != counts[2] and not gap[-1].is_comment
 
 
 def _goes_on(
@@ -187,6 +199,11 @@ def _check_edges(body: Body, below: Sequence[Row], request: Request) -> None:
         mistyped = re.fullmatch(r"[-+]?\d[\d.,]*\w?[\d.,]*", first) and not units.known(first)
         if mistyped and row.number(columns[0]) is None and row.number(columns[-1]) is not None:
             raise _refusal(row, columns)
+    headless = [
+        row for row in below[:3] if not row.cell(columns[0]) and row.number(columns[-1]) is not None
+    ]
+    if len(headless) == 3:  # the first spectrum ends before another
+        raise _refusal(below[0], columns)
     if below and not below[0].is_comment:
         row = below[0]
         counted = sum(row.number(column) is not None for column in columns)

@@ -4,15 +4,17 @@ import re
 
 import numpy as np
 
+from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.formats.cells import Row
 from gifalike.formats.request import Request
 from gifalike.formats.table_body import Body, is_ordered
-from gifalike.formats.table_titles import label_and_unit, series_axis, title_rows
+from gifalike.formats.table_titles import label_and_unit, series_axis, setting, title_rows
 from gifalike.formats.traces import same_coordinates, series_of
 
 _COUNTER_TITLES = ("", "index", "no", "no.", "nr", "pixel", "point")
+_FEWEST_POINTS = 200  # of a detector; fewer titles are more likely the values of a series
 _AXIS_WORD = re.compile(r"wave|raman ?shift|time|mixing|delay", re.IGNORECASE)
 
 
@@ -26,6 +28,35 @@ def spectra_in_rows(body: Body) -> Dataset | None:
     label, unit = label_and_unit(names[:1])
     axis = Axis.of(body.values[0], unit, label)
     return series_of(body.values[1:], axis, _measures(names[1:]), names[1:])
+
+
+def spectra_under_axis(body: Body, request: Request) -> Dataset | None:
+    """Read a spectrum from each line, after its time or place, under a long untitled axis.
+
+    Horiba's LabSpec writes series and maps so.
+    """
+    if not body.above or body.columns[0] or len(body.columns) < _FEWEST_POINTS:
+        return None
+    head = body.above[-1]
+    x = np.array([number for number in head.numbers if number is not None])
+    places = len(body.columns) - len(x)
+    if places not in (1, 2) or any(head.cells[: -len(x)]) or not is_ordered(x):
+        return None
+    stated = setting(body, r"axistype\[1").lstrip("]= ").startswith("Spectr")
+    if not stated and (len(x) < 3 * len(body.rows) or (places == 1 and _is_rounded(x))):
+        return None
+    request.notice(f"read a spectrum from each line, with line {head.line} as the axis")
+    x_unit, unit = (units.known(setting(body, rf"axisunit\[{n}").lstrip("]= ")) for n in (1, 2))
+    axis = Axis.of(x, x_unit, "Raman shift" * (stated and x_unit == "cm-1"))
+    if places == 1:
+        return series_of(body.values[:, 1:], axis, Axis.of(body.values[:, 0], unit))
+    names = [f"{one:g} {other:g}" for one, other in body.values[:, :2]]
+    return series_of(body.values[:, 2:], axis, None, names)
+
+
+def _is_rounded(x: np.ndarray) -> bool:
+    """Whether these are values that somebody chose, and not the pixels of a detector."""
+    return bool(np.allclose(np.diff(x), x[1] - x[0], rtol=1e-9, atol=0))
 
 
 def with_axis_first(body: Body, request: Request) -> Body:

@@ -21,23 +21,35 @@ def title_rows(body: Body) -> list[Row]:
         cells = [_as_typed(row.cell(column)) for column in body.columns]
         if set(cells) <= {"", "-"} and "-" in cells:  # a row of units, with none
             continue
+        below = found[0].cells[0] if found else ""
+        if below[:1].isalpha() and len(row.cells) > len(body.rows[0].cells):  # prose
+            break
+        values = {row.number(column) for column in body.columns[1:]}
+        if len(body.above) > _MOST_TITLE_ROWS and len(cells) > 2 and _is_setting(cells[0], values):
+            break
         filled = [bool(cell) for cell in cells]
         over_pairs = len(cells) > 3 and all(filled[::2])
         over_values = all(filled[1:]) or (not found and sum(filled[1:]) > len(cells) / 2 - 1 > 0)
         only_unit = not found and bool(units.known(cells[0].strip("()[]")))
         if not (over_pairs or over_values or only_unit) or cells[0].endswith(("=", ":")):
             break
-        below = found[0].cells[0] if found else ""
         if found and len(cells) < 3 and not (units.known(below) or re.match(r"[(\[]|$", below)):
             break  # above two columns, any setting with its value would pass for titles
         found.append(Row(row.line, cells, [row.number(column) for column in body.columns]))
     return found
 
 
+def _is_setting(name: str, values: set[float | None]) -> bool:
+    """Whether a line such as `Dwell time,0.1,0.1` gives one number for all columns."""
+    return len(values) == 1 and None not in values and not label_and_unit([name])[1]
+
+
 def _aligned(row: Row, body: Body) -> Row:
     """Undo what blanks within titles, or a missing corner cell, do to a row."""
     width = len(body.rows[0].cells)
     pairs = list(zip(row.cells, row.numbers, strict=True))
+    if len(pairs) > width and sum(map(bool, row.cells)) == width:  # padded with more tabs
+        pairs = [pair for pair in pairs if pair[0]]
     if len(pairs) > width and row.cells[0] == "#":
         del pairs[0]
     for column in range(len(pairs) - 1, 0, -1):

@@ -1,7 +1,10 @@
 """Text tables: any that holds columns of numbers is read, and CSV is written."""
 
 import csv
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -29,9 +32,22 @@ def recognises(path: Path, start: bytes) -> bool:
 
 def read(path: Path, request: Request) -> Dataset:
     try:
-        return dataset_of(read_rows(path, request.decimal), request)
+        with _without_collection():
+            return dataset_of(read_rows(path, request.decimal), request)
     except GifaError as error:
         raise GifaError(f"{path.name}: {error.cause}", error.hint) from None
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some would double the time of a long table."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def write(path: Path, data: Dataset) -> None:

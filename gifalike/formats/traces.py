@@ -54,6 +54,12 @@ def same_axis(one: Dataset, other: Dataset) -> bool:
     )
 
 
+def as_raman_shift(axis: Axis) -> Axis:
+    """Call an axis in cm-1 a Raman shift, unless its label says more than that it has that unit."""
+    is_plain = axis.label.lower().replace(" ", "") in ("", "x", "wavenumber", "wavenumbers", "rel.")
+    return replace(axis, label="Raman shift") if axis.unit == "cm-1" and is_plain else axis
+
+
 def series_of(
     rows: np.ndarray,
     x: Axis,

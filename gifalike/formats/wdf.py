@@ -49,13 +49,13 @@ def read(path: Path, request: Request) -> Dataset:
     origins = _origins(file, blocks[b"ORGN"][0], capacity, count) if b"ORGN" in blocks else []
     if request.block:
         rows = rows[choose([""] * count, request.block)][np.newaxis]
-    series = origins[0] if len(origins) == 1 else None
-    data = series_of(rows, axis, series, (), "Counts" * (y_unit == _COUNTS), file.text(240, 160))
-    metadata: dict[str, object] = {"laser_nm": 1e7 / laser_cm1} if laser_cm1 > 0 else {}
-    if len(origins) > 1 and data.dim == 2:
-        request.notice(f"this is a map; its {count} spectra are the rows, in the order recorded")
-        metadata["positions"] = {axis.label: axis.coordinates(count).tolist() for axis in origins}
-    return replace(data, metadata=metadata)
+    series, names = origins[0] if len(origins) == 1 else None, []
+    if len(origins) > 1 and len(rows) > 1:
+        request.notice(f"this is a map; its {count} spectra are the rows, named by their places")
+        parts = [[f"{each.label}={at:.7g}" for at in each.coordinates(count)] for each in origins]
+        names = list(map(" ".join, zip(*parts, strict=True)))
+    data = series_of(rows, axis, series, names, "Counts" * (y_unit == _COUNTS), file.text(240, 160))
+    return replace(data, metadata={"laser_nm": 1e7 / laser_cm1} if laser_cm1 > 0 else {})
 
 
 def _blocks(file: Binary) -> dict[bytes, tuple[int, int]]:

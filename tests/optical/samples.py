@@ -46,21 +46,23 @@ def omnic(rows=ROWS):
     return bytes(head) + body
 
 
-def wdf(rows=ROWS, capacity=2):
+def wdf(rows=ROWS, capacity=2, origins=b"Z"):
     def block(name, content):
         return struct.pack("<4sIQ", name, 0, 16 + len(content)) + content
 
     head = bytearray(block(b"WDF1", bytes(496)))
     struct.pack_into("<IQQIII", head, 60, 4, capacity, len(rows), 1, 1, 4)
     struct.pack_into("<If", head, 152, 6, 20000)
-    depths = (
-        struct.pack("<III16s", 1, 5 | 1 << 31, 5, b"Z") + np.arange(capacity, dtype="<f8").tobytes()
+    places = struct.pack("<I", len(origins)) + b"".join(
+        struct.pack("<II16s", (3 + n) | 1 << 31, 5, bytes([letter]))
+        + (np.arange(capacity, dtype="<f8") * (n + 1)).tobytes()
+        for n, letter in enumerate(origins)
     )
     return (
         bytes(head)
         + block(b"DATA", rows.astype("<f4").tobytes())
         + block(b"XLST", struct.pack("<II4f", 1, 1, 400, 300, 200, 100))
-        + block(b"ORGN", depths)
+        + block(b"ORGN", places)
     )
 
 

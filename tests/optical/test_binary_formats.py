@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from gifalike.errors import GifaError
 from gifalike.formats.detect import read_any
 from gifalike.formats.request import Request
+from gifalike.formats.traces import row_names
 
 from . import samples
 from .samples import ROWS
@@ -106,3 +107,21 @@ def test_first_and_last_spectra_of_the_instrument_files(data):
             found = [*got.coordinates()[[0, -1]], row[0], row[-1], row[want["index_of_max"]]]
             wanted = [want[key] for key in ("x_first", "x_last", "y_first", "y_last", "y_max")]
             assert_allclose(found, wanted, rtol=1e-6, err_msg=entry["path"])
+
+
+def test_a_wdf_map_names_its_rows_by_their_places(read):
+    data = read(samples.wdf(origins=b"XY"))
+    assert np.array_equal(data.values, samples.ROWS)
+    assert row_names(data) == ["X=0 Y=0", "X=1 Y=2"]
+
+
+@pytest.mark.parametrize(("stated", "own"), [(0, 4), (4, 4), (4, 0), (640, 4)])
+def test_spc_with_an_axis_for_each_trace(read, stated, own):
+    """The header's count is 0, the number of points, or the place of a directory."""
+    content = bytearray(samples.spc()[:512])
+    content[0], content[4:8] = 4 + 64 + 128, struct.pack("<I", stated)
+    for row in samples.ROWS:
+        content += struct.pack("<Bb14xI12x8f", 0, -128, own, 1, 2, 4, 8, *row)
+    data = read(content + struct.pack("<IIfIIf", 512, 64, 0, 576, 64, 0))
+    assert np.array_equal(data.values, samples.ROWS)
+    assert data.coordinates().tolist() == [1, 2, 4, 8]

@@ -87,3 +87,9 @@ def test_a_failed_read_leaves_the_buffers(gifa, tmp_path):
     with pytest.raises(GifaError, match="line 2"):
         gifa("read bad.csv")
     assert gifa.values.tolist() == [1] * 4
+
+
+@pytest.mark.parametrize("count", [2**40, 4])
+def test_jcamp_that_claims_a_terabyte(read, count):
+    with pytest.raises(GifaError, match="points"):
+        read(samples.jcamp(f"1AS{2**40}", count))
