@@ -53,7 +53,6 @@ _SETTINGS: dict[str, Any] = {
     "figure.constrained_layout.use": True,
     "agg.path.chunksize": 20000,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-    "ps.fonttype": 42,
     "ps.papersize": "figure",
     "svg.hashsalt": "gifalike",  # the same figure gives the same file
 }
@@ -105,8 +104,11 @@ def rendered(
     dots_per_inch: float = DOTS_PER_INCH,
 ) -> bytes:
     """Draw on an empty figure in the house style, and return a file of a kind such as `png`."""
+    from matplotlib import rc_context
+
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-    with house_style():
+    # A TrueType font takes a second to embed in PostScript; journals want it, so .eps has it.
+    with house_style(), rc_context({"ps.fonttype": 42 if kind == "eps" else 3}):
         figure, file = drawn(draw), io.BytesIO()
         figure.savefig(file, format=kind, dpi=dots_per_inch, metadata=undated.get(kind))
     if kind != "ps":
