@@ -104,6 +104,12 @@ def test_first_order_slider_turns_about_the_pivot(gifa, figures, monkeypatch):
     angles = np.angle(gifa.values.view(complex)[[128, 384]], deg=True)
     assert angles == pytest.approx([30, 130], abs=2)
     assert printed.startswith("phase ")
+    assert gifa.interpreter.answers == [(0, "ph", printed.strip())]
+
+
+def test_show_adds_nothing_to_the_line_that_is_saved(gifa):
+    gifa("examples/fid1d  put data  show data")
+    assert gifa.interpreter.answers == []
 
 
 def test_without_a_display_commands_carry_on_and_say_so_once(gifa):

@@ -29,7 +29,6 @@ def outcome_of(engine: Engine, args: Arguments, line: str) -> Dataset:
     before = engine.snapshot()
     try:
         args.interpreter.run_typed(line)
-        args.frame.note_replacement("ph", line)
         return engine.current
     finally:
         engine.restore(before)
@@ -178,6 +177,7 @@ def ph(engine: Engine, args: Arguments) -> None:
     if panel.verdict == "apply":
         line = "phase {:g} {:g}".format(*panel.phases)
         args.interpreter.run_typed(line)
+        args.frame.note_replacement("ph", line)
         engine.console.say(line)
     return None
 
