@@ -1,7 +1,10 @@
 """The point stack, which mouse clicks and `point_input` fill."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from gifalike.engine.zoom import Window
 
 DEEPEST = 100
 
@@ -25,3 +28,10 @@ class Points:
 
     def overwrite(self, point: Point) -> None:
         self.stack = (point, *self.stack[1:])
+
+    def rectangle(self, dim: int) -> Window | None:
+        """Return the limits that the two oldest points span, rounded, if there are two."""
+        if dim == 3 or len(self.stack) < 2:
+            return None
+        corners = [[math.floor(at + 0.5) for at in (p.y, p.x)[-dim:]] for p in self.stack[-2:]]
+        return tuple((min(ends), max(ends)) for ends in zip(*corners, strict=True))

@@ -1,3 +1,5 @@
+import io
+import shutil
 import struct
 
 import numpy as np
@@ -6,6 +8,7 @@ import pytest
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.errors import GifaError
+from gifalike.language.library import LIBRARY
 
 
 def test_packed_digits(gifa, tmp_path):
@@ -129,3 +132,13 @@ def test_files_of_unequal_size_are_not_stacked(gifa, tmp_path):
     with pytest.raises(GifaError, match="differ in size"):
         gifa("build2d names")
     assert gifa.values.shape == (4,)
+
+
+def test_varian_form_reads_a_folder(gifa, tmp_path, monkeypatch):
+    (tmp_path / "a.fid").mkdir()
+    shutil.copy(LIBRARY / "examples" / "simulated_varian.fid", tmp_path / "a.fid" / "fid")
+    (tmp_path / "a.fid" / "procpar").write_text("sw 1\n1 8000\nsfrq 1\n1 599.8\n")
+    monkeypatch.setattr("sys.stdin", io.StringIO("a.fid\n"))
+    assert gifa("varian_read  print ($dim; $itype_1d; $specw_1d; $freq)") == "1 1 8000 599.8\n"
+    line = 1000 * np.exp((2j * np.pi / 8 - 1 / 16) * np.arange(64))  # rounded to integers
+    assert gifa.values.view(complex) == pytest.approx(line, abs=0.71)

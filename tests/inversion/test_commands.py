@@ -145,3 +145,7 @@ def test_setup_offers_a_range_from_tab(gifa, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.StringIO("\n\n\n"))
     gifa("examples/decay  dfactor 2  dosy_setup")
     assert gifa("print ($dmin; $dmax; $algo)") == "0.2 2880 11\n"
+
+
+def test_setup_takes_the_offered_range_when_no_one_answers(gifa):
+    assert gifa("examples/decay  dfactor 2  dosy_setup  print ($dmin; $dmax)") == "0.2 2880\n"

@@ -109,3 +109,22 @@ def test_peaktable_gives_the_error_of_a_volume_in_its_own_unit(gifa, load, table
     table((1, 4, 5))
     gifa("noise 0.2  integ 100 0 0 1  peaktable")
     assert gifa.number("result('amplitude_error')") == pytest.approx(0.2 * 9**0.5)
+
+
+def test_changing_the_map_leaves_a_snapshot_as_it_was(gifa, load, table):
+    load(hill(4, 5))
+    table((1, 4, 5))
+    gifa("mskmodif 2 3 1")
+    before = gifa.engine.snapshot()
+    gifa("mskmodif 2 3 0  mskmodif 7 8 1")
+    assert gifa("print (valamb(2, 3); valamb(6.5, 8.4))") == "0 1\n"
+    gifa.engine.restore(before)
+    assert np.argwhere(amoebae(gifa)).tolist() == [[1, 2]]
+
+
+def test_a_huge_radius_is_refused_before_any_sum(gifa, load, table):
+    load(np.ones(9))
+    table((1, 4))
+    assert gifa("sumrec_1d 2") == "Peak : 1 Volume : 5\n"
+    with pytest.raises(GifaError, match="pass the last point"):
+        gifa("sumrec_1d 1e12")

@@ -177,3 +177,9 @@ def test_equal_roots_are_refused(gifa):
     gifa.engine.state(Prediction).set_roots(1, np.array([0.5j, 0.5j]))
     with pytest.raises(GifaError, match="roots are equal"):
         gifa("rt->pk 16 1 0")
+
+
+def test_points_put_in_front_lengthen_the_filter_delay(gifa):
+    gifa.session.put(0.9 ** np.arange(32) + 0j, Axis(filter_delay=7.5))
+    gifa("order 2 burg_back 70")
+    assert gifa.engine.current.axes[0].filter_delay == 10.5

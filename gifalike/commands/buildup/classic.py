@@ -6,11 +6,11 @@ import numpy as np
 
 from gifalike.commands import require
 from gifalike.commands.buildup.times import mixing_times, width_hz
-from gifalike.commands.prediction.lines import require_table, table_lines
+from gifalike.commands.peaks.table import required_peaks
+from gifalike.commands.prediction.lines import table_lines
 from gifalike.commands.prediction.signal import pull_length, signal
 from gifalike.engine.buildup import DIALECTS, GIFA_4_5, MANUAL, PAIR_TYPES, PAIR_WORDS, Buildup
 from gifalike.engine.engine import Engine
-from gifalike.engine.peaks import PeakTables
 from gifalike.engine.prediction import FORWARD, Prediction
 from gifalike.errors import GifaError, quoted
 from gifalike.kernels.buildup.curves import distances, initial_slope, r_factors
@@ -131,10 +131,10 @@ def relaxrate(engine: Engine, args: Arguments) -> None:
 
     It is per second, like `slope`. In dialect 4.5 it is that times size / `specw`².
     """
-    require_table(engine)
+    peaks = required_peaks(engine, 1)
     data, fit = engine.buffer(1), engine.state(Prediction)
     # Widths are indices, so they refer to the size at which they were fitted.
-    size = fit.lines_size if fit.lines is engine.state(PeakTables).tables[1] else data.shape[0]
+    size = fit.lines_size if fit.lines is peaks else data.shape[0]
     width = width_hz(data.axes[0], engine.console.warn)
     amplitudes, exponents = table_lines(engine, size)
     rate = per_second = -width * np.dot(amplitudes.real, exponents.real)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gifalike.commands.buildup.curves import MOST_TIMES, dataset_of
+from gifalike.commands.files.exchange import file_or_example
 from gifalike.commands.files.read import adopt
 from gifalike.commands.results.report import report
 from gifalike.data.dataset import check_shape
@@ -13,7 +14,6 @@ from gifalike.errors import GifaError
 from gifalike.formats.protons import read_protons
 from gifalike.kernels.buildup import matrix
 from gifalike.language.arguments import Arguments, Options
-from gifalike.language.library import LIBRARY
 from gifalike.language.registry import Origin, command
 
 _MOST_PROTONS = 4000
@@ -60,9 +60,7 @@ def simbuildup(engine: Engine, args: Arguments) -> None:
     curve the true pair, rate and distance.
     """
     file = args.text("coordinate file")
-    path = args.interpreter.resolve(file)
-    if not path.exists() and file.startswith("examples/"):
-        path = LIBRARY / file
+    path = file_or_example(args, file)
     field_mhz = args.real("proton frequency in MHz", 600, low=1, high=1e4)
     tumbling_ns = args.real("correlation time in ns", low=1e-4, high=1e4)
     options = args.options()

@@ -12,10 +12,10 @@ from gifalike.commands import pull
 from gifalike.commands.display.pages import frame_of, pull_page
 from gifalike.commands.display.plots import plotted, shown_points
 from gifalike.commands.display.scenes import ruler_in
+from gifalike.commands.peaks.table import peaks_of, required_peaks
 from gifalike.data.dataset import Dataset
 from gifalike.engine.display import Layout
 from gifalike.engine.engine import Engine
-from gifalike.engine.peaks import PeakTables
 from gifalike.engine.sections import Sections
 from gifalike.errors import GifaError, quoted
 from gifalike.language.arguments import Arguments
@@ -232,16 +232,13 @@ def title(engine: Engine, args: Arguments) -> None:
 
 def _flat_peaks(engine: Engine) -> dict[int, tuple[float, ...]]:
     """Return the position of each peak by its number; in dim 3, of those in the last plane."""
-    peaks = dict(enumerate((p.position for p in engine.state(PeakTables).tables[engine.dim]), 1))
     if engine.dim < 3:
-        if not peaks:
-            raise GifaError("the peak table is empty", hint="pick peaks with peak")
-        return peaks
+        return {number: peak.position for number, peak in enumerate(required_peaks(engine), 1)}
     across, plane = engine.state(Sections).plane_axis, engine.state(Sections).plane
     return {
-        number: position[:across] + position[across + 1 :]
-        for number, position in peaks.items()
-        if abs(position[across] - plane) <= 0.5
+        number: peak.position[:across] + peak.position[across + 1 :]
+        for number, peak in enumerate(peaks_of(engine), 1)
+        if abs(peak.position[across] - plane) <= 0.5
     }
 
 

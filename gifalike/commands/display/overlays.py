@@ -13,7 +13,7 @@ from gifalike.commands.display.annotations import pull_position
 from gifalike.commands.display.scenes import MARKERS, overlays, ruler_in
 from gifalike.commands.display.screen_settings import pull_pattern
 from gifalike.commands.display.windows import outcome_of
-from gifalike.commands.peaks.line_fits import model_in
+from gifalike.commands.peaks.line_model import Lines, points_in
 from gifalike.commands.peaks.table import pull_number, required_peaks
 from gifalike.data.dataset import Dataset
 from gifalike.engine.display import Screen
@@ -135,8 +135,7 @@ def showpeaks(engine: Engine, args: Arguments) -> None:
 
 def _model(engine: Engine, peaks: Sequence[Peak]) -> Layer:
     window = view_of(engine).window
-    indices = tuple(np.arange(low, high + 1.0) for low, high in window)
-    return Layer(indices, model_in(window, peaks), colour_of(engine))
+    return Layer(tuple(points_in(window)), Lines(peaks).sum_in(window), colour_of(engine))
 
 
 @command("showfit", example=f"{_ONE_PEAK} showfit")

@@ -35,10 +35,8 @@ def zoom(engine: Engine, args: Arguments) -> None:
 
 
 def _default_window(engine: Engine) -> Window:
-    stack = engine.state(Points).stack
-    if engine.dim < 3 and len(stack) >= 2:
-        ends = [(point.y, point.x)[-engine.dim :] for point in stack[-2:]]
-        return tuple((pull.nearest(min(e)), pull.nearest(max(e))) for e in zip(*ends, strict=True))
+    if rectangle := engine.state(Points).rectangle(engine.dim):
+        return rectangle
     stored = zip(engine.state(Zoom).windows[engine.dim], engine.current.shape, strict=True)
     return tuple((min(low, size), min(high, size)) for (low, high), size in stored)
 

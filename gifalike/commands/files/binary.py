@@ -82,8 +82,7 @@ def concat(engine: Engine, args: Arguments) -> None:
 def writeh(engine: Engine, args: Arguments) -> None:
     """Save each row as an FT-NMR record. If the file exists, this warns and writes nothing."""
     name, path = exchange.pull_file(engine, args)
-    if exchange.is_spared(engine, path):
-        engine.names[0] = name
+    if exchange.is_spared(engine, name, path):
         return
     with replacing(path) as temporary:
         temporary.write_bytes(old_binary.record_bytes(_rows_of(engine.current)))
@@ -133,13 +132,14 @@ def read_varian(engine: Engine, name: str, path: Path) -> None:
     exchange.take_in(engine, data.with_itype(itype), name, end_zoom=True)
 
 
-@command("readv FILE", example="if (fexist('noesy.fid/fid')) readv noesy.fid/fid")
+@command("readv FILE", example="readv examples/simulated_varian.fid")
 def readv(engine: Engine, args: Arguments) -> None:
     """Read a Varian `fid` just as it is stored, as Gifa does; `varian_param` sets the axes.
 
     `read` on the folder does both, and gives data that `autoproc` can take.
     """
-    read_varian(engine, *exchange.pull_file(engine, args))
+    name, _ = exchange.pull_file(engine, args)
+    read_varian(engine, name, exchange.file_or_example(args, name))
 
 
 def _pass_over(engine: Engine, args: Arguments, instead: str) -> None:

@@ -15,12 +15,19 @@ from gifalike.engine.side_buffers import SideBuffers
 from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError, listed
 from gifalike.language.arguments import Arguments
+from gifalike.language.library import LIBRARY
 
 
 def pull_file(engine: Engine, args: Arguments) -> tuple[str, Path]:
     """Pull a file name, for which `%` is `$name`; return it as given and as a path."""
     name = args.text("file", engine.names[0])
     return name, args.interpreter.resolve(name)
+
+
+def file_or_example(args: Arguments, name: str) -> Path:
+    """Resolve the name of an input; `examples/NAME` may be one of those in the library."""
+    path = args.interpreter.resolve(name)
+    return LIBRARY / name if name.startswith("examples/") and not path.exists() else path
 
 
 @contextmanager
@@ -65,11 +72,12 @@ def with_present_frequencies(engine: Engine, values: np.ndarray, axes: Sequence[
     return Dataset(values, tuple(replace(a, frequency_mhz=old.frequency_mhz) for a, old in pairs))
 
 
-def is_spared(engine: Engine, path: Path) -> bool:
+def is_spared(engine: Engine, name: str, path: Path) -> bool:
     """Whether a file exists, in which case the command warns and writes nothing, as in Gifa."""
-    if path.exists():
+    if exists := path.exists():
+        engine.names[0] = name
         engine.console.warn(f"{path} exists, and is left as it is: nothing was written")
-    return path.exists()
+    return exists
 
 
 def written(engine: Engine, name: str) -> None:

@@ -43,8 +43,7 @@ def writet(engine: Engine, args: Arguments) -> None:
     If the file exists, this warns and writes nothing.
     """
     name, path = exchange.pull_file(engine, args)
-    if exchange.is_spared(engine, path):
-        engine.names[0] = name
+    if exchange.is_spared(engine, name, path):
         return
     write_text(path, gifa_text.plain_text(_finite_current(engine), name))
     exchange.written(engine, name)
@@ -67,7 +66,7 @@ def writes(engine: Engine, args: Arguments) -> None:
     absmax = max(engine.absmax[data.dim], float(np.abs(data.values).max()))
     if not data.values.any():
         engine.console.warn("all values are 0: nothing was written")
-    elif not exchange.is_spared(engine, path):
+    elif not exchange.is_spared(engine, name, path):
         write_text(path, gifa_text.packed_text(data, name, absmax))
         engine.absmax[data.dim] = absmax
         exchange.written(engine, name)

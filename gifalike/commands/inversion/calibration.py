@@ -27,8 +27,8 @@ _GYROMAGNETIC_RATIOS = {
 
 
 def _ask(engine: Engine, question: str, default: str | None = None) -> str:
-    answer = engine.console.ask(question, default)
-    if answer is None or not (answer := answer.strip() or default):
+    """As in any form, no answer means the default."""
+    if not (answer := (engine.console.ask(question, default) or "").strip() or default):
         raise GifaError(f"an answer is missing: {question}")
     return answer
 
@@ -72,7 +72,7 @@ def calibdosy(engine: Engine, args: Arguments) -> None:
     set_factor(engine, 1 / (area * area * time_s))  # the powers of ten of the units cancel
 
 
-@command("dosy_setup", origin=Origin.MACRO, example="if ($si_tab < 720) dosy_setup")
+@command("dosy_setup", origin=Origin.MACRO, example="examples/decay  dosy_setup")
 def dosy_setup(engine: Engine, args: Arguments) -> None:
     """Ask for the ends of the damping axis, offering a range that suits the sampling.
 
@@ -92,3 +92,4 @@ def dosy_setup(engine: Engine, args: Arguments) -> None:
     with engine.transaction():
         commands = f"gifa  algo 11  dmin {low!r}  dmax {high!r}"
         args.interpreter.run_as_macro(commands, "dosy_setup", args.frame)
+    engine.console.notice(f"the damping axis runs from {low:g} to {high:g}")

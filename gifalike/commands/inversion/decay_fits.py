@@ -7,6 +7,7 @@ import numpy as np
 from gifalike.commands import require
 from gifalike.commands.inversion import runs
 from gifalike.commands.inversion.laplace import decay_weights, sampling_times
+from gifalike.commands.peaks.fit_report import assign_numbered
 from gifalike.commands.results.report import report
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.damping import Damping
@@ -14,9 +15,9 @@ from gifalike.engine.engine import Engine
 from gifalike.engine.fitting import Fitting
 from gifalike.errors import GifaError
 from gifalike.kernels.inversion import decays
+from gifalike.kernels.peaks.marquardt import is_plausible
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
-from gifalike.language.values import as_value
 from gifalike.plotting.decay_fit import draw_decay_fit
 
 _RESULTS = "Results: `amplitude`, `amplitude_error`, `damping`, `damping_error`, `chi2`."
@@ -43,12 +44,11 @@ def _fit(engine: Engine, args: Arguments, terms: int) -> Result:
     if not np.isfinite([*values, *errors, misfit]).all():
         raise GifaError("the fit overflows", hint="check TAB and dfactor")
 
-    for number, (value, error) in enumerate(zip(values, errors, strict=True), 1):
-        args.interpreter.globals.assign(f"p{number}", None, as_value(value))
-        args.interpreter.globals.assign(f"dp{number}", None, as_value(error))
+    assign_numbered(args, "p", values)
+    assign_numbered(args, "dp", errors)
     engine.state(Fitting).chi2, engine.state(Fitting).iterations_done = float(misfit), steps
     warnings = []
-    if not decays.is_plausible(misfit, size):
+    if not is_plausible(misfit, size):
         warnings.append(f"chi2 is {misfit:.4g} for {size} points, so the errors use the residuals")
     if misfit > 0 and not np.all((errors > 0) & (errors < np.abs(values))):
         warnings.append("the data do not fix every parameter")

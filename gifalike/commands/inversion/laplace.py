@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gifalike.commands import require
+from gifalike.commands.files.exchange import bare
 from gifalike.commands.inversion import runs
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
@@ -72,7 +73,7 @@ def inverted(
 
 def other_side(axis: Axis) -> Axis:
     """Return the axis after a transform either way: only what Gifa knows of it still holds."""
-    return Axis(False, axis.width_hz, axis.offset_hz, axis.frequency_mhz)
+    return bare(axis).retyped(False)
 
 
 def _require_decay(data: Dataset) -> Dataset:

@@ -4,11 +4,11 @@ import numpy as np
 
 from gifalike.commands import require
 from gifalike.commands.buffers.side import getter, load_vector
+from gifalike.commands.peaks.fit_report import required_noise
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.engine.fitting import Fitting
 from gifalike.engine.inversion import Inversion, Tuning
-from gifalike.engine.levels import Levels
 from gifalike.engine.side_buffers import SideBuffers
 from gifalike.errors import GifaError, listed
 from gifalike.kernels.inversion.entropy import Solution, entropy
@@ -23,10 +23,7 @@ _LARGEST = 1e100  # far above any measurement, and still safe to square
 
 
 def noise_of(engine: Engine) -> float:
-    noise = abs(engine.state(Levels).noise)
-    if noise == 0:
-        raise GifaError("the noise level is 0", hint="set it with noise, or measure it with evaln")
-    return noise
+    return abs(required_noise(engine))
 
 
 def require_moderate(values: np.ndarray, what: str) -> np.ndarray:

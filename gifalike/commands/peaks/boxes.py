@@ -67,12 +67,9 @@ def maxinbox(engine: Engine, args: Arguments) -> None:
 
 
 def _pull_box(engine: Engine, args: Arguments) -> Window:
-    data, stack = require.dim(engine, 1, 2), engine.state(Points).stack
-    default = engine.state(Integration).boxes.get((args.command.name, data.dim))
-    if len(stack) >= 2:
-        corners = [(pull.nearest(point.y), pull.nearest(point.x)) for point in stack[-2:]]
-        default = tuple((min(ends), max(ends)) for ends in zip(*corners, strict=True))[-data.dim :]
-    return pull.region(args, data, default)
+    data = require.dim(engine, 1, 2)
+    last = engine.state(Integration).boxes.get((args.command.name, data.dim))
+    return pull.region(args, data, engine.state(Points).rectangle(data.dim) or last)
 
 
 def _remember(engine: Engine, args: Arguments, box: Window) -> None:

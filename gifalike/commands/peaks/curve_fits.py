@@ -8,6 +8,7 @@ import numpy as np
 from gifalike.commands import require
 from gifalike.commands.formula import evaluate_formula
 from gifalike.commands.peaks.fit_report import (
+    assign_numbered,
     doubts,
     require_finite,
     required_noise,
@@ -86,7 +87,7 @@ def minimize(engine: Engine, args: Arguments) -> None:
     if found.unsettled:
         names = _spelled(found.unsettled)
         warnings.append(f"this may be no minimum: the value does not rise both ways along {names}")
-    _assign(args, "p", found.parameters)
+    assign_numbered(args, "p", found.parameters)
     fitting = engine.state(Fitting)
     fitting.chi2, fitting.iterations_done = found.value, found.iterations
     columns = [Column("parameter", list(_named(start))), Column("value", found.parameters)]
@@ -133,11 +134,6 @@ def _spelled(indices: list[int]) -> str:
     return listed([f"$p{index + 1}" for index in indices], "and") if indices else ""
 
 
-def _assign(args: Arguments, prefix: str, values: np.ndarray) -> None:
-    numbered = enumerate(map(as_value, values), 1)
-    args.interpreter.globals.scalars.update({f"{prefix}{k}": value for k, value in numbered})
-
-
 def _as_curve(args: Arguments, text: str) -> Curve:
     return lambda x, parameters: evaluate_formula(args, text, {"x": x, **_named(parameters)})
 
@@ -178,8 +174,8 @@ def _finish(engine: Engine, args: Arguments, model: str, curve: Curve, fit: Fit)
         draw = partial(
             draw_curve_fit, x=x, y=y, residuals=y - curve(x, fit.parameters), curve=drawn
         )
-    _assign(args, "p", fit.parameters)
-    _assign(args, "dp", verdict.errors)
+    assign_numbered(args, "p", fit.parameters)
+    assign_numbered(args, "dp", verdict.errors)
     fitting = engine.state(Fitting)
     fitting.chi2, fitting.iterations_done = verdict.chi2, fit.iterations
     columns = [

@@ -1,4 +1,4 @@
-"""What the least-squares commands share: the noise, the weights and the warnings."""
+"""What the least-squares commands share: the noise, weights, parameters and warnings."""
 
 import numpy as np
 
@@ -7,6 +7,8 @@ from gifalike.engine.levels import Levels
 from gifalike.engine.side_buffers import SideBuffers, stretches
 from gifalike.errors import GifaError
 from gifalike.kernels.peaks.marquardt import Fit, Verdict
+from gifalike.language.arguments import Arguments
+from gifalike.language.values import as_value
 
 
 def required_noise(engine: Engine) -> float:
@@ -23,6 +25,12 @@ def window_weights(engine: Engine, shape: tuple[int, ...]) -> list[np.ndarray]:
 def require_finite(values: np.ndarray) -> None:
     if not np.isfinite(values).all():
         raise GifaError("the data to be fitted hold values that are not finite numbers")
+
+
+def assign_numbered(args: Arguments, prefix: str, values: np.ndarray) -> None:
+    """Set the global variables `$p1`, `$p2` and so on, or those of another prefix."""
+    numbered = enumerate(map(as_value, values), 1)
+    args.interpreter.globals.scalars.update({f"{prefix}{k}": value for k, value in numbered})
 
 
 def doubts(fit: Fit, verdict: Verdict, noise: float, unsettled: str) -> list[str]:

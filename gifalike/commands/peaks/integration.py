@@ -1,5 +1,6 @@
 """Integrating the peaks of a table, and the map of their 2D outlines, the amoebae."""
 
+import sys
 from itertools import compress
 
 import numpy as np
@@ -28,6 +29,7 @@ from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command, function
 
 _OUTLINED = f"{PICKED_2D}  integ 10 0 0 3"
+_SOLE_HOLDER = 2  # references to an attribute: its own, and that of the call which counts them
 _NO_ERROR = -1000.0  # Gifa's mark for a volume of nothing
 
 
@@ -165,13 +167,17 @@ def mskzero(engine: Engine, args: Arguments) -> None:
 @command("mskmodif F1 F2 PEAK", example=f"{_OUTLINED}  mskmodif 5 5 1")
 def mskmodif(engine: Engine, args: Arguments) -> None:
     """Give one point to the amoeba of a peak, or with PEAK 0 to none."""
-    amoebae = _fitting_map(engine).copy()
+    _fitting_map(engine)
     row, column = (
         pull.point(args, engine.current, axis, what)
         for axis, what in enumerate(pull.per_axis("point", 2))
     )
-    amoebae[row - 1, column - 1] = args.integer("peak", 0, low=0, high=len(peaks_of(engine)))
-    engine.state(Integration).amoebae = amoebae
+    peak = args.integer("peak", 0, low=0, high=len(peaks_of(engine)))
+    state = engine.state(Integration)
+    # Macros draw outlines a point at a time, so the map is copied only if a snapshot shares it.
+    if state.amoebae is None or sys.getrefcount(state.amoebae) > _SOLE_HOLDER:
+        state.amoebae = amoeba_map(engine).copy()
+    state.amoebae[row - 1, column - 1] = peak
 
 
 @command("mskconc PEAK OTHER", example=f"{_OUTLINED}  mskconc 1 2")
@@ -209,9 +215,9 @@ def put_amoeba(engine: Engine, args: Arguments) -> None:
 
 @function("valamb(f1, f2)")
 def valamb(engine: Engine, f1: float, f2: float) -> int:
-    """The number of the peak whose amoeba holds a point, or 0."""
-    amoebae = amoeba_map(engine)
+    """The number of the peak whose amoeba holds the nearest point, or 0."""
+    amoebae, row, column = amoeba_map(engine), pull.nearest(f1), pull.nearest(f2)
     rows, columns = amoebae.shape
-    if not (1 <= int(f1) <= rows and 1 <= int(f2) <= columns):
+    if not (1 <= row <= rows and 1 <= column <= columns):
         raise GifaError(f"there is no point {f1:g}, {f2:g} in an amoeba map of {rows} x {columns}")
-    return int(amoebae[int(f1) - 1, int(f2) - 1])
+    return int(amoebae[row - 1, column - 1])

@@ -9,6 +9,7 @@ from gifalike.commands.peaks.table import (
     PICKED_1D,
     amplitudes_of,
     positions_of,
+    pull_range,
     required_peaks,
     widths_of,
 )
@@ -46,8 +47,8 @@ def pklist(engine: Engine, args: Arguments) -> None:
     With `unit index` all is in points, and with `unit hz` in Hz. Otherwise positions are in ppm
     and widths in Hz. An axis with a unit of its own is read in that, unless the unit is index.
     """
-    data, unit = engine.current, engine.state(Units).x
-    peaks = [required_peaks(engine)[index] for index in _pull_range(engine, args)]
+    data, unit, table = engine.current, engine.state(Units).x, required_peaks(engine)
+    peaks = [table[index] for index in pull_range(args, "peak", len(table))]
     in_points: Rulers = [None] * data.dim
     positions = in_points if unit == "INDEX" else rulers_of(data, in_hertz=unit == "HZ")
     widths = in_points if unit == "INDEX" else rulers_of(data, in_hertz=True)
@@ -72,9 +73,9 @@ def pklist(engine: Engine, args: Arguments) -> None:
 @command("pkl FIRST LAST", origin=Origin.MACRO, example=f"{PICKED_1D}  pkl % %")
 def pkl(engine: Engine, args: Arguments) -> None:
     """Print some peaks with their numbers, in Hz or ppm if that is the `unit`, else in points."""
-    data, unit, chosen = engine.current, engine.state(Units).x, _pull_range(engine, args)
+    data, unit, peaks = engine.current, engine.state(Units).x, required_peaks(engine)
     rulers: Rulers = rulers_of(data, unit == "HZ") if unit in ("HZ", "PPM") else [None] * data.dim
-    table = _table(required_peaks(engine), chosen, rulers)
+    table = _table(peaks, pull_range(args, "peak", len(peaks)), rulers)
     show(engine, Result("pkl", f"{data.dim}D peak table", tables=[table]))
 
 
@@ -91,12 +92,6 @@ def _plain(peak: Peak) -> Peak:
         share = peak.amplitude_error / 100 if peak.amplitude_error >= 0 else np.nan
         peak = peak._replace(amplitude_error=share * abs(peak.amplitude))
     return peak
-
-
-def _pull_range(engine: Engine, args: Arguments) -> range:
-    count = len(required_peaks(engine))
-    first = args.integer("first peak", 1, low=1, high=count)
-    return range(first - 1, args.integer("last peak", count, low=first, high=count))
 
 
 def _table(peaks: Sequence[Peak], chosen: Sequence[int], rulers: Rulers) -> Table:

@@ -25,11 +25,11 @@ def peaks_of(engine: Engine, dim: int | None = None) -> tuple[Peak, ...]:
     return engine.state(PeakTables).tables[dim or engine.dim]
 
 
-def required_peaks(engine: Engine) -> tuple[Peak, ...]:
-    if not (peaks := peaks_of(engine)):
-        raise GifaError(
-            f"the {engine.dim}D peak table is empty", hint="fill it with peak or pkread"
-        )
+def required_peaks(engine: Engine, dim: int | None = None) -> tuple[Peak, ...]:
+    dim = dim or engine.dim
+    if not (peaks := peaks_of(engine, dim)):
+        makers = "peak, pkread or rt->pk" if dim == 1 else "peak or pkread"
+        raise GifaError(f"the {dim}D peak table is empty", hint=f"fill it with {makers}")
     return peaks
 
 
@@ -80,6 +80,12 @@ def some_of(numbers: Sequence[int]) -> str:
 def pull_number(engine: Engine, args: Arguments, what: str = "peak", default: int = 1) -> int:
     """Pull the number of an entry of the current table."""
     return args.integer(what, default, low=1, high=len(required_peaks(engine)))
+
+
+def pull_range(args: Arguments, what: str, count: int) -> range:
+    """Pull the first and the last entry of a listing, and return their indices from 0."""
+    first = args.integer(f"first {what}", 1, low=1, high=count)
+    return range(first - 1, args.integer(f"last {what}", count, low=first, high=count))
 
 
 class _Column:

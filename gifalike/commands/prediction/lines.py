@@ -3,6 +3,7 @@
 import numpy as np
 
 from gifalike.commands import require
+from gifalike.commands.peaks.table import required_peaks
 from gifalike.commands.prediction.signal import ROOTED, check_count, pull_length, signal
 from gifalike.engine.engine import Engine
 from gifalike.engine.fitting import Fitting
@@ -64,11 +65,6 @@ def table_lines(engine: Engine, size: int) -> tuple[np.ndarray, np.ndarray]:
     return height * width * np.exp(1j * np.radians(phase)), exponents
 
 
-def require_table(engine: Engine) -> None:
-    if not engine.state(PeakTables).tables[1]:
-        raise GifaError("the 1D peak table is empty", "fill it with rt->pk")
-
-
 @command("pk->dt", example=f"{FITTED} pk->dt")
 def peaks_to_data(engine: Engine, args: Arguments) -> None:
     """Replace the data by the FID of the 1D peak table, with every line Lorentzian.
@@ -77,7 +73,7 @@ def peaks_to_data(engine: Engine, args: Arguments) -> None:
     """
     data = require.dim(engine, 1)
     require.even(data, 0)
-    require_table(engine)
+    required_peaks(engine)
     found, exponents = table_lines(engine, data.shape[0])
     values = from_complex(damped_lines(found, exponents, data.shape[0] // 2))
     axis = data.with_itype(1).axes[0]

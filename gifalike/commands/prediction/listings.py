@@ -4,17 +4,13 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from gifalike.commands.peaks.table import pull_range
 from gifalike.commands.prediction.signal import DECOMPOSED, ROOTED, pull_direction
 from gifalike.engine.engine import Engine
 from gifalike.engine.prediction import LIST_NAMES, Prediction
 from gifalike.kernels.roots import angles
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command
-
-
-def _pull_range(args: Arguments, count: int) -> range:
-    first = args.integer("first index", 1, low=1, high=count)
-    return range(first - 1, args.integer("last index", count, low=first, high=count))
 
 
 def _show(engine: Engine, columns: Mapping[str, np.ndarray], rows: Iterable[int]) -> None:
@@ -37,21 +33,25 @@ def _show_roots(engine: Engine, roots: np.ndarray, rows: Iterable[int]) -> None:
 def svdlist(engine: Engine, args: Arguments) -> None:
     """List singular values. Those of lines stand above the level floor of the noise."""
     values = engine.state(Prediction).made_decomposition().values
-    _show(engine, {"value": values}, _pull_range(args, len(values)))
+    _show(engine, {"value": values}, pull_range(args, "index", len(values)))
 
 
 @command("arlist 1|2 FIRST LAST", example="examples/fid1d  dt->ar arlist 1 % %")
 def arlist(engine: Engine, args: Arguments) -> None:
     """List forward (1) or backward (2) prediction coefficients."""
     values = engine.state(Prediction).made_coefficients(pull_direction(args))
-    _show(engine, {"real": values.real, "imaginary": values.imag}, _pull_range(args, len(values)))
+    _show(
+        engine,
+        {"real": values.real, "imaginary": values.imag},
+        pull_range(args, "index", len(values)),
+    )
 
 
 @command("rtlist 1|2|3 FIRST LAST", example=f"{ROOTED} rtlist 1 % %")
 def rtlist(engine: Engine, args: Arguments) -> None:
     """List forward (1), backward (2) or matched (3) roots."""
     roots = engine.state(Prediction).made_roots(args.choice("list", tuple(LIST_NAMES)))
-    _show_roots(engine, roots, _pull_range(args, len(roots)))
+    _show_roots(engine, roots, pull_range(args, "index", len(roots)))
 
 
 @command("freqlist HZ WITHIN 1|2", example=f"{ROOTED} freqlist 900 50 1")

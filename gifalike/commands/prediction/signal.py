@@ -1,5 +1,7 @@
 """Taking complex points from the data and putting them back, with the checks that go with it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gifalike.commands import require
@@ -34,6 +36,7 @@ def with_points(data: Dataset, points: np.ndarray, axis: int = 0, earlier: int =
     """The inverse of `points_of`, for traces that now start `earlier` points sooner."""
     values = from_complex(np.moveaxis(points, -1, axis), axis)
     along = data.axes[axis].reversed().resized(data.shape[axis] + 2 * earlier).reversed()
+    along = replace(along, filter_delay=along.filter_delay and along.filter_delay + earlier)
     return data.with_axis(axis, along.resized(values.shape[axis]), values)
 
 

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gifalike.kernels.peaks.marquardt import is_plausible
+
 _MOST_STEPS = 400
 _SINGULAR = 1e-14  # an eigenvalue of the matrix of correlations
 
@@ -36,11 +38,6 @@ def fit_one(times: np.ndarray, decays: np.ndarray, weights: np.ndarray) -> Fits:
 def fit_two(times: np.ndarray, decays: np.ndarray, weights: np.ndarray, one: np.ndarray) -> Fits:
     """Fit two exponentials, starting on either side of the parameters of a single one."""
     return _fit(times, decays, weights, np.tile(one, 2) * [0.5, 3, 0.5, 1 / 3])
-
-
-def is_plausible(misfit: np.ndarray, points: int) -> np.ndarray:
-    """Whether a misfit agrees with the stated noise, by Gifa's rule."""
-    return (points // 4 <= misfit) & (misfit <= 4 * points)
 
 
 def _jacobian(times: np.ndarray, weights: np.ndarray, parameters: np.ndarray) -> np.ndarray:

@@ -87,7 +87,12 @@ def first_within(positions: np.ndarray, tolerance: float) -> np.ndarray:
     >>> first_within(np.array([5.0, 9.0, 6.0, 7.0]), 1).tolist()
     [0, 1, 0, 3]
     """
+    order = np.argsort(positions)
+    starts = np.searchsorted(positions[order], positions - tolerance, side="left")
+    stops = np.searchsorted(positions[order], positions + tolerance, side="right")
     founders = np.full(len(positions), -1)
-    while len(free := np.flatnonzero(founders < 0)):
-        founders[free[np.abs(positions[free] - positions[free[0]]) <= tolerance]] = free[0]
+    for index in range(len(positions)):
+        if founders[index] < 0:
+            near = order[starts[index] : stops[index]]
+            founders[near[founders[near] < 0]] = index
     return founders

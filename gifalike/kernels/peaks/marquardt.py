@@ -133,14 +133,18 @@ class Verdict(NamedTuple):
     noise_found: float | None  # what the residuals suggest, if that took the place of the noise
 
 
+def is_plausible(chi2: np.ndarray | float, count: int) -> np.ndarray | bool:
+    """Whether a misfit agrees with the noise: from a quarter of the count to four times it."""
+    return (count // 4 <= chi2) & (chi2 <= 4 * count)
+
+
 def judge(fit: Fit, count: int, noise: float) -> Verdict:
     """Find chi-square and the errors of a fit to `count` points, by Gifa's rule.
 
-    The noise is trusted if chi-square lies between a quarter of the count and four times it.
-    Otherwise the residuals give it, as if there were two parameters.
+    If chi-square is not plausible, the residuals give the noise, as if there were two parameters.
     """
     chi2 = (fit.misfit / noise) * (fit.misfit / noise)
-    found = None if count // 4 <= chi2 <= 4 * count else fit.misfit / math.sqrt(max(count - 2, 1))
+    found = None if is_plausible(chi2, count) else fit.misfit / math.sqrt(max(count - 2, 1))
     errors = np.zeros(len(fit.parameters))
     if not fit.unsettled.any():
         with np.errstate(over="ignore", invalid="ignore"):
