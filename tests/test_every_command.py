@@ -36,7 +36,10 @@ from gifalike.plotting import style
 from gifalike.system.console import Console
 
 ROUNDS = int(os.environ.get("ROUNDS", "3"))
-DRAWS = "ROUNDS" in os.environ
+THOROUGH = "ROUNDS" in os.environ
+# Each success of these topics and commands is a long fit or a drawing, so they get one round.
+COSTLY = {"correlation", "deconvolution", "fluorescence", "narrowing", "results"}
+COSTLY |= {"forget", "nice_plot", "page", "plotn", "savefig"}
 BAD = ["0", "-1", "-2.5", "1", "2", "3", "7", "0.5", "1e12", "1e300", "-1e300", "1e-300", "nan"]
 BAD += ["inf", "1e999", "word", "' '", "%", "%%", "f1", "f2", "f3", "f12", "3p", "2x", "*"]
 CONTEXTS = [context for context in REGISTRY.load().contexts.values() if context.takes_engine]
@@ -44,8 +47,8 @@ CONTEXTS = [context for context in REGISTRY.load().contexts.values() if context.
 RUN_OTHERS = {"if", "elsif", "else", "endif", "while", "profile", "menu"}
 # As in Gifa, a refused `join` leaves no file joined, and `noise 0` is both stored and refused.
 CHANGED_BY_REFUSAL = {"join": {"$c_joined", "$c_name"}, "noise": {"$noise"}}
-# Results that are NaN, and print as a dash, where there is no such band or window.
-MAY_BE_ABSENT = {"amide": {"position"}, "cef": {"window_low", "window_high"}}
+# Results that are NaN, and print as a dash, where there is no such band, window or threshold.
+MAY_BE_ABSENT = {"amide": {"position"}, "cef": {"window_low", "window_high", "threshold", "k"}}
 
 
 def odd_data():
@@ -79,20 +82,21 @@ def some(rng, items, count):
 def attempts(entry, good, dim):
     """Yield data to load, or None to keep the example's, and the words to try."""
     rng = random.Random(entry.name)
+    rounds = 1 if COSTLY & {entry.topic, entry.name} and not THOROUGH else ROUNDS
     for place, word in enumerate(good):
         yield None, good[:place]
         if not re.match(r"\w+=", word):
-            for bad in some(rng, BAD, ROUNDS):
+            for bad in some(rng, BAD, rounds):
                 yield None, [*good[:place], bad, *good[place + 1 :]]
     for name, values in re.findall(r"\[(\w+)=([^]]*)", entry.usage):
         others = [word for word in good if not word.startswith(f"{name}=")]
-        for value in some(rng, [*BAD, *values.split("|")], ROUNDS):
+        for value in some(rng, [*BAD, *values.split("|")], rounds):
             yield None, [*others, f"{name}={value}"]
-    for data in some(rng, [data for data in ODD_DATA if data.dim == dim], 2 * ROUNDS):
+    for data in some(rng, [data for data in ODD_DATA if data.dim == dim], 2 * rounds):
         yield data, good
-    for data in some(rng, [data for data in ODD_DATA if data.dim != dim], ROUNDS):
+    for data in some(rng, [data for data in ODD_DATA if data.dim != dim], rounds):
         yield data, good
-    for data in some(rng, ODD_DATA, ROUNDS):
+    for data in some(rng, ODD_DATA, rounds):
         yield data, ["%%"]
         yield data, rng.choices(BAD, k=8)
 
@@ -181,7 +185,7 @@ def check(bench, entry, line, about):
             assert changed <= CHANGED_BY_REFUSAL.get(entry.name, set()), f"{about}: {error.cause}"
     else:
         assert not bench.not_finite(), about
-        if DRAWS:
+        if THOROUGH:
             bench.draw()
 
 
