@@ -128,10 +128,11 @@ class Bench:
 
     def run_first(self, line):
         """Run the first command of a line, and return the words that it took."""
-        frame = self.interpreter.typed_frame(line)
+        frame, name = self.interpreter.typed_frame(line), line.split()[0]
         frame.move_to(0)
+        frame.position = len(name)
         with self.session._running():
-            self.interpreter._execute(frame, frame.peek())
+            self.interpreter._execute_named(frame, name)
         return [line[word.start : word.end] for word in Line(line[: frame.position]).words()][1:]
 
     def contexts(self):
