@@ -13,6 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 _VANISHED = 1e-26  # of a trace's energy: what is left is round-off
 _NEGLIGIBLE = 1e-10  # of the largest singular value
+_TRACES_IN_CACHE = 1024
 _LONG_RUN = 50_000  # points, beyond which a compiled filter repays importing it
 
 
@@ -69,9 +70,13 @@ def predict_after(points: np.ndarray, coefficients: np.ndarray, length: int) -> 
             start = lfiltic([1], poles, points[trace][::-1][:order])
             extended[trace][known:] = lfilter([1], poles, extended[trace][known:], zi=start)[0]
         return extended
-    weights = -coefficients[..., ::-1].conj()
-    for n in range(known, length):
-        extended[..., n] = np.vecdot(weights, extended[..., n - order : n])
+    traces = extended.reshape(-1, length)
+    weights = -np.broadcast_to(coefficients, (*points.shape[:-1], order))[..., ::-1].conj()
+    weights = weights.reshape(-1, order)
+    for start in range(0, len(traces), _TRACES_IN_CACHE):
+        block, own = (part[start : start + _TRACES_IN_CACHE] for part in (traces, weights))
+        for n in range(known, length):
+            block[:, n] = np.vecdot(own, block[:, n - order : n])
     return extended
 
 

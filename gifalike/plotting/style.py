@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # The palette of Okabe and Ito, which stays distinct under every common colour blindness.
 BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
-ORANGE, SKY, YELLOW = "#E69F00", "#56B4E9", "#F0E442"
+ORANGE, SKY = "#E69F00", "#56B4E9"
 INK, GREY = "#1A1A1A", "#8C8C8C"
 COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 POSITIVE, NEGATIVE = BLUE, VERMILION

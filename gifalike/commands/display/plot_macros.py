@@ -12,13 +12,13 @@ from gifalike.commands.display.annotations import draw_rulers, draw_title
 from gifalike.commands.display.pages import DEFAULT_FILE, Pages, finish, frame_of
 from gifalike.commands.display.plots import plot_data, shown_points, shown_values, trace
 from gifalike.commands.display.zoom import fitted, set_window
+from gifalike.commands.files.request import request_of
 from gifalike.engine.display import Layout
 from gifalike.engine.engine import Engine
 from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError
 from gifalike.formats.detect import read_any
-from gifalike.formats.request import Request
-from gifalike.language.arguments import Arguments
+from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.page import Frame
 from gifalike.plotting.thinning import skyline
@@ -68,7 +68,7 @@ def _pull_side_trace(engine: Engine, args: Arguments, number: int) -> np.ndarray
         return None
     if name.lower() == "proj":
         return skyline(shown_values(engine, data), 1 - number)
-    other = read_any(args.interpreter.resolve(name), Request())
+    other = read_any(args.interpreter.resolve(name), request_of(engine, Options({})))
     if other.dim != 1:
         raise GifaError(f"{name} holds {other.dim}D data, and a 1D file is needed")
     # The file is taken to span the same range as the axis, whatever its size.

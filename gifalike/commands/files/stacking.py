@@ -6,12 +6,12 @@ import numpy as np
 
 from gifalike.commands.files import exchange
 from gifalike.commands.files.read import adopt_standard
+from gifalike.commands.files.request import request_of
 from gifalike.data.dataset import Dataset, check_shape
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.formats import gifa
-from gifalike.formats.request import Request
-from gifalike.language.arguments import Arguments
+from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.system.files import read_text, split_lines
 
@@ -25,7 +25,7 @@ def _stack(engine: Engine, args: Arguments, dim: int) -> tuple[np.ndarray, Datas
         names = [line.strip() for line in split_lines(read_text(path)) if line.strip()]
         if not names:
             raise GifaError("it names no file")
-    request = Request(notice=engine.console.notice, warn=engine.console.warn)
+    request = request_of(engine, Options({}))
     for number, name in enumerate(names):
         with gifa.opened(args.interpreter.resolve(name)) as file:
             if file.description.dim != dim - 1:

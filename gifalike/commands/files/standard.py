@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gifalike.commands.files.read import adopt_standard
+from gifalike.commands.files.request import request_of
 from gifalike.data.dataset import Dataset
 from gifalike.engine.damping import Damping
 from gifalike.engine.engine import Engine
@@ -10,8 +11,7 @@ from gifalike.errors import GifaError
 from gifalike.formats import gifa
 from gifalike.formats.gifa_blocks import whole
 from gifalike.formats.gifa_header import Description
-from gifalike.formats.request import Request
-from gifalike.language.arguments import Arguments
+from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.system.files import replacing
 
@@ -85,7 +85,7 @@ def readgz(engine: Engine, args: Arguments) -> None:
 
     name = args.text("file", engine.names[engine.dim]).removesuffix(".gz")
     path = args.interpreter.resolve(f"{name}.gz")
-    request = Request(notice=engine.console.notice, warn=engine.console.warn)
+    request = request_of(engine, Options({}))
     try:
         with gzip.open(path) as stream:
             adopt_standard(engine, gifa.GifaFile.on(stream, path), name, request)
