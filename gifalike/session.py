@@ -26,7 +26,9 @@ if TYPE_CHECKING:
     from gifalike.data.axis import Axis
     from gifalike.engine.engine import Engine
 
-REGISTRY.add_package("gifalike.commands")
+COMMANDS, COMMAND_INDEX = "gifalike.commands", Path(__file__).parent / "commands" / "index.txt"
+
+REGISTRY.add_package(COMMANDS, COMMAND_INDEX)
 
 
 class Session:

@@ -7,6 +7,7 @@ import pytest
 
 from gifalike.frontends.reference import pages
 from gifalike.language.registry import REGISTRY
+from gifalike.session import COMMAND_INDEX, COMMANDS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -24,6 +25,10 @@ def having(language):
 @pytest.mark.parametrize(("name", "text"), pages().items(), ids=list(pages()))
 def test_written_pages_are_current(name, text):
     assert (ROOT / "docs" / name).read_text() == text, "run make docs"
+
+
+def test_the_index_of_commands_is_current():
+    assert COMMAND_INDEX.read_text() == REGISTRY.index_of(COMMANDS), "run make docs"
 
 
 @having("gifa")

@@ -1,4 +1,4 @@
-"""The pages of `docs/` that are written from the declarations: `make docs` renews them."""
+"""The pages of `docs/`, and the index, that follow from the declarations: `make docs` renews them."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -8,6 +8,8 @@ from gifalike.commands.legacy.differences import DIFFERENCES
 from gifalike.commands.legacy.retired import RETIRED
 from gifalike.language import catalogue
 from gifalike.language.catalogue import Entry
+from gifalike.language.registry import REGISTRY
+from gifalike.session import COMMAND_INDEX, COMMANDS
 
 _INTRODUCTION = """\
 # Command reference
@@ -68,3 +70,4 @@ def _section(entry: Entry) -> str:
 if __name__ == "__main__":
     for name, text in pages().items():
         Path("docs", name).write_text(text, encoding="utf-8")
+    COMMAND_INDEX.write_text(REGISTRY.index_of(COMMANDS), encoding="utf-8")

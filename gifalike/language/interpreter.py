@@ -110,9 +110,11 @@ class Interpreter:
         if unused := [quoted(word.text) for word in caller.line.words(caller.position)]:
             self.console.warn(f"{name} did not use these arguments: {' '.join(unused)}")
 
-    def call(self, frame: Frame, name: str) -> None:
+    def call(self, frame: Frame, name: str, may_be_command: bool = False) -> None:
         """Call the macro of that name, which takes its arguments from the frame's line."""
         found = library.find_macro(name, self.folder, self.macro_path)
+        if found is None and may_be_command:  # one that is not in the index yet
+            found = REGISTRY.load().command(name.lower())
         if found is None:
             raise self._unknown(name)
         if isinstance(found, Command):
@@ -212,7 +214,7 @@ class Interpreter:
         command = REGISTRY.command(name.lower())
         if command and command.origin is Origin.GIFA:
             return self._run_command(frame, command)
-        return self.call(frame, name.removeprefix("@"))
+        return self.call(frame, name.removeprefix("@"), may_be_command=True)
 
     def _run_command(self, frame: Frame, command: Command) -> None:
         try:

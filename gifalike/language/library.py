@@ -55,8 +55,7 @@ def _standard(name: str) -> Path | Command | None:
     for subfolder in _SUBFOLDERS:
         name = name.removeprefix(subfolder)
     # One that shares its name with a command is declared as `@name`.
-    native = REGISTRY.command(name.lower())
-    native = REGISTRY.commands.get(f"@{name.lower()}", native)
+    native = REGISTRY.command(f"@{name.lower()}") or REGISTRY.command(name.lower())
     if native and native.origin is Origin.MACRO:
         return native
     return _library_files().get(name.lower())

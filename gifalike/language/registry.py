@@ -8,8 +8,10 @@ from __future__ import annotations
 import enum
 import importlib
 import re
+import sys
 import textwrap
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -79,17 +81,30 @@ class Context(NamedTuple):
 
 
 class Registry:
-    """All declarations. A package of them is imported only when a name is not found without it."""
+    """All declarations.
+
+    A package of them is imported module by module, as its names are used. Its index says which
+    module declares what; a name that is missing from it is still found, by importing them all.
+    """
 
     def __init__(self) -> None:
         self.commands: dict[str, Command] = {}
         self.functions: dict[str, Function] = {}
         self.contexts: dict[str, Context] = {}  # an indexed one is under `name[]`
-        self.retired: dict[str, str] = {}  # names of Gifa that are refused, with what to do instead
+        self.retired: dict[str, str] = {}  # Gifa's names that are refused, each with advice
+        self.homes: dict[str, str] = {}  # the module of each `kind name` that has been declared
+        self._index: dict[str, str] = {}
         self._unread: list[str] = []
 
-    def add_package(self, name: str) -> None:
+    def add_package(self, name: str, index: Path) -> None:
         self._unread.append(name)
+        lines = index.read_text(encoding="utf-8").splitlines()
+        self._index.update(line.rpartition(" ")[::2] for line in lines)
+
+    def index_of(self, package: str) -> str:
+        """Return the text that the index of a package should have."""
+        homes = sorted(self.load().homes.items())
+        return "".join(f"{key} {home}\n" for key, home in homes if home.startswith(package))
 
     def load(self) -> Registry:
         """Import every module of the packages that were added."""
@@ -98,16 +113,24 @@ class Registry:
             del self._unread[:1]
         return self
 
+    def _indexed(self, kind: str, table: dict[str, Entry], name: str) -> Entry | None:
+        if name not in table and (module := self._index.get(f"{kind} {name}")):
+            with suppress(ModuleNotFoundError):
+                importlib.import_module(module)
+        return table.get(name)
+
     def command(self, name: str) -> Command | None:
-        return self.commands.get(name) or self.load().commands.get(name)
+        """Trust the index, since most other names are those of macros."""
+        return self._indexed("command", self.commands, name)
 
     def context(self, name: str) -> Context | None:
-        return self.contexts.get(name) or self.load().contexts.get(name)
+        return self._indexed("context", self.contexts, name) or self.load().contexts.get(name)
 
     def function(self, name: str) -> Function:
-        if found := self.functions.get(name) or self.load().functions.get(name):
-            return found
-        raise GifaError(f"there is no function {name}()", did_you_mean(name, self.functions))
+        found = self._indexed("function", self.functions, name) or self.load().functions.get(name)
+        if found is None:
+            raise GifaError(f"there is no function {name}()", did_you_mean(name, self.functions))
+        return found
 
 
 REGISTRY = Registry()
@@ -195,6 +218,10 @@ def _add(table: dict[str, Entry], key: str, entry: Entry) -> None:
     if key in table:
         raise ValueError(f"{key} is declared twice")
     table[key] = entry
+    frame = sys._getframe()
+    while frame.f_back and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    REGISTRY.homes[f"{type(entry).__name__.lower()} {key}"] = frame.f_globals.get("__name__", "")
 
 
 def _docstring(run: Callable[..., Any]) -> str:

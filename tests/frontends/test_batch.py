@@ -1,4 +1,5 @@
 import csv
+import hashlib
 import subprocess
 import sys
 
@@ -90,3 +91,16 @@ def test_on_a_dask_cluster(folder):
         address = process.stdout.readline().decode().strip()
         assert run(folder, *WORDS, "--scheduler", address)[0] == 1
     assert table(folder) == EXPECTED
+
+
+def test_a_record_of_version_1_can_be_resumed(tmp_path):
+    (tmp_path / "m.g").write_text("print $_\n")
+    (tmp_path / "done").mkdir()
+    digest = hashlib.sha256(b"print $_\n").hexdigest()
+    (tmp_path / "m.g.batch.jsonl").write_text(
+        f'{{"format": "gifalike-batch", "version": 1, "macro": "{digest}"}}\n'
+        '{"file": "done", "error": "", "warnings": [], "rows": [{"x (nm)": 1.5}], "stamp": []}\n'
+        '{"file": "cut off by a cra'
+    )
+    status, output, _ = run(tmp_path, "batch", "m.g", "done", "--resume")
+    assert (status, output.split()) == (0, ["file", "status", "x", "(nm)", "done", "ok", "1.5"])

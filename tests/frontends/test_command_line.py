@@ -67,3 +67,8 @@ def test_a_full_disk_leaves_the_earlier_file_whole(tmp_path, command):
     assert [(left.name, left.read_text()) for left in tmp_path.iterdir()] == [
         (file.name, "earlier")
     ]
+
+
+def test_commands_work_when_only_their_own_modules_are_imported(tmp_path):
+    line = "dim 1 one put data  dim 2 put row 2  ft_sim  print ($si1_2d; val2d(2, 1); $npk1d)"
+    assert run(tmp_path, "-c", line) == (0, "8 0 0\n", "")

@@ -13,7 +13,7 @@ from gifalike.engine.side_buffers import SideBuffers
 from gifalike.errors import GifaError, listed, quoted
 from gifalike.kernels import hypercomplex
 from gifalike.language.arguments import Arguments
-from gifalike.language.registry import Origin, command, context
+from gifalike.language.registry import REGISTRY, Origin, command, context
 from gifalike.language.values import read_number
 from gifalike.system.files import read_text, split_lines
 
@@ -56,6 +56,8 @@ def get(engine: Engine, args: Arguments) -> None:
 
 def _dispatch(actions: dict[str, Action], engine: Engine, args: Arguments) -> None:
     name = args.text("buffer", "data")
+    if name.lower() not in actions:
+        REGISTRY.load()  # other topics declare names too
     if name.lower() not in actions:
         raise GifaError(f"the buffer must be {listed(sorted(actions))}, not {quoted(name)}")
     actions[name.lower()](engine, args)
