@@ -175,7 +175,8 @@ def processing(block: Block, axes: Sequence[Axis], size: int) -> list[dict[str, 
     Other makers borrow a few of Bruker's names. Only with `$FT_mod` are they a whole recipe.
     """
     axis, records = axes[-1], _BrukerRecords(block)
-    if not axis.in_time:
+    is_for_each_axis = len(axes) > 1 and len(block.all("$SI")) > 1  # in no sure order
+    if is_for_each_axis or not axis.in_time:
         return None
     recipe = recipe_of(records, axis, size, direct=True) or Recipe()
     if not (block.get("$PHC0") and block.get("$FT_mod")) or axes[0].acquisition in FNMODE.values():
