@@ -24,6 +24,11 @@ MEMBERS = {
     Dataset: "values axes coordinates with_values",
     Arrays: "values coordinates units axes",
 }
+INTERNAL = {
+    "Axis.__init__": "listed unit label domain acquisition filter_delay names",
+    "Engine.store": "rearranged",
+    "command": "origin aliases help",
+}
 
 
 def python_names():
@@ -37,6 +42,8 @@ def python_names():
         yield f"python {name}"
         parameters = inspect.signature(member).parameters.values() if callable(member) else ()
         for place, parameter in enumerate(parameters):
+            if parameter.name in INTERNAL.get(name, "").split():
+                continue
             by_name = parameter.kind is parameter.KEYWORD_ONLY
             yield f"python {name} {'*' if by_name else place} {parameter.name}"
 

@@ -13,7 +13,6 @@ from numpy.testing import assert_allclose
 
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
-from gifalike.data.named_axis import named
 from gifalike.formats.traces import row_names
 
 STORED = Path(__file__).with_name("stored")
@@ -27,7 +26,7 @@ INDIRECT = replace(NITROGEN, complex=True, domain="time", acquisition="echo-anti
 DATA = {
     "series": Dataset(VALUES, (HEAT, NM)),
     "named": Dataset(
-        VALUES, (named(Axis(), ["wild", "W5F", "=3", "d"]), NM), "Counts", "Mutants", {"scans": 4}
+        VALUES, (Axis().named(["wild", "W5F", "=3", "d"]), NM), "Counts", "Mutants", {"scans": 4}
     ),
     "fid": Dataset(VALUES[1], (DIRECT,)),
     "hsqc": Dataset(VALUES, (INDIRECT, DIRECT)),

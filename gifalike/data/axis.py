@@ -7,6 +7,7 @@ of stored values along the axis, which is twice the number of points if the axis
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
@@ -50,6 +51,7 @@ class Axis:
     domain: Domain = ""  # empty if it is not known, as in Gifa's own files
     acquisition: str = ""  # one of ACQUISITIONS, or `sequential` for a real last axis
     filter_delay: float = 0.0  # of a digital filter, in complex points
+    names: tuple[str, ...] = ()  # of the rows of a series; they move with their rows
 
     @classmethod
     def of(cls, coordinates: np.typing.ArrayLike, unit: str = "", label: str = "") -> Axis:
@@ -130,20 +132,26 @@ class Axis:
 
     # The axis after a change to the data
 
+    def named(self, names: Sequence[str]) -> Axis:
+        """Give each row a name; if all are empty, the axis has none."""
+        return replace(self, names=tuple(names) if any(names) else ())
+
     def resized(self, size: int) -> Axis:
         """Cut or pad at the high end; a list of coordinates goes on at its last step."""
+        axis = self.named((self.names + ("",) * size)[:size]) if self.names else self
         if self.listed is None or len(self.listed) == self.points(size):
-            return self
-        return replace(self, listed=self.coordinate_at(np.arange(1, size + 1, self.step), size))
+            return axis
+        return replace(axis, listed=self.coordinate_at(np.arange(1, size + 1, self.step), size))
 
     def reversed(self) -> Axis:
-        return self if self.listed is None else replace(self, listed=self.listed[::-1])
+        listed = None if self.listed is None else self.listed[::-1]
+        return replace(self, listed=listed, names=self.names[::-1])
 
     def cut(self, low: int, high: int, size: int) -> Axis:
         """Keep the indices from `low` to `high`, both included."""
         kept = np.arange(low, high + 1, self.step)
         return replace(
-            self,
+            self.named(self.names[low - 1 : high]),
             width_hz=self.width_hz * (high - low + 1) / size,
             offset_hz=self.offset_hz + self.width_hz * (size - high) / size,
             listed=None if self.listed is None else self.coordinate_at(kept, size),
@@ -168,7 +176,7 @@ class Axis:
 
     def transformed(self, complex: bool, domain: Domain) -> Axis:
         """After a Fourier transform, when no list of coordinates holds any longer."""
-        return _changed(self, complex=complex, domain=domain, listed=None, unit="")
+        return _changed(self, complex=complex, domain=domain, listed=None, unit="", names=())
 
 
 # Macros take row after row through the same changes, and `replace` is slow.

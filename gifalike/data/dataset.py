@@ -59,7 +59,7 @@ class Dataset(_Sized):
     def __post_init__(self) -> None:
         self.values = values = np.ascontiguousarray(self.values, float)
         values.setflags(write=False)
-        self.shape, self.dim = values.shape, values.ndim
+        self.shape, self.dim = values.shape, values.ndim  # type: ignore[misc]  # inherited slots
         if not values.size:
             raise GifaError("a data set needs at least one value")
         if len(self.axes) != self.dim:

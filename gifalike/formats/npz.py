@@ -16,7 +16,6 @@ import numpy as np
 
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
-from gifalike.data.named_axis import named
 from gifalike.errors import GifaError
 from gifalike.formats.request import Request
 from gifalike.system.files import replacing
@@ -107,7 +106,7 @@ def _dataset(arrays: dict[str, np.ndarray]) -> Dataset:
 def _axis(fields: dict[str, Any], coordinates: np.ndarray) -> Axis:
     names = [str(name) for name in fields.pop("names", ())]
     fields["listed"] = _listed(coordinates).listed if fields["listed"] else None
-    return named(Axis(**fields), names)
+    return Axis(**fields).named(names)
 
 
 def _listed(coordinates: np.ndarray) -> Axis:

@@ -7,7 +7,6 @@ import numpy as np
 
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
-from gifalike.data.named_axis import named, names_on
 from gifalike.errors import GifaError, quoted
 from gifalike.formats.request import Request
 
@@ -71,7 +70,7 @@ def series_of(
     """Make 1D data of one row, and a series of several."""
     if len(rows) == 1:
         return Dataset(rows[0], (x,), quantity, title)
-    return Dataset(rows, (named(series or Axis(), names), x), quantity, title)
+    return Dataset(rows, ((series or Axis()).named(names), x), quantity, title)
 
 
 def stacked(traces: Sequence[Dataset], series: Axis | None, names: Sequence[str]) -> Dataset:
@@ -81,7 +80,7 @@ def stacked(traces: Sequence[Dataset], series: Axis | None, names: Sequence[str]
     return replace(
         first,
         values=np.array([trace.values for trace in traces]),
-        axes=(named(series or Axis(), names), first.axes[0]),
+        axes=((series or Axis()).named(names), first.axes[0]),
     )
 
 
@@ -105,5 +104,5 @@ def gathered(
 
 def row_names(data: Dataset) -> list[str]:
     """Return the names of the rows of a series, if there is one for each."""
-    names = names_on(data.axes[0]) or data.metadata.get("row_names", ())
+    names = data.axes[0].names
     return list(map(str, names)) if data.dim == 2 and len(names) == data.shape[0] else []

@@ -125,7 +125,7 @@ def test_series_is_keyed_by_its_values_in_any_order(load, figure_of):
 
 
 def test_named_rows_get_a_legend(load, figure_of):
-    load(np.outer([1, 2], [1, 4, 2, 1]), Axis(), NM, metadata={"row_names": ["_wild", "W5F"]})
+    load(np.outer([1, 2], [1, 4, 2, 1]), Axis().named(["_wild", "W5F"]), NM)
     (plot,) = figure_of().axes
     legend = plot.get_legend()
     heights = {line.get_color(): line.get_ydata()[0] for line in plot.lines}

@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
-from gifalike.data.named_axis import named
 from gifalike.errors import GifaError
 from gifalike.formats.traces import row_names
 
@@ -70,7 +69,7 @@ def test_text_formats_read_back(gifa, name, ending, within):
 
 def test_no_cell_becomes_a_formula(gifa, tmp_path):
     names = ["=1+1", "@SUM(A1)", "-x;=2"]
-    data = Dataset(VALUES, (named(Axis(), names), Axis.of(NM.listed, "", "+x")))
+    data = Dataset(VALUES, (Axis().named(names), Axis.of(NM.listed, "", "+x")))
     back = round_trip(gifa, data, "csv")
     assert row_names(back)[:2] == names[:2]
     title = (tmp_path / "out.csv").read_text().splitlines()[0]

@@ -6,7 +6,6 @@ from numpy.testing import assert_allclose
 
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
-from gifalike.data.named_axis import named
 from gifalike.formats import jcamp, nmrpipe, npz, sparky, text
 from gifalike.formats.detect import read_any
 from gifalike.formats.request import Request
@@ -30,7 +29,7 @@ def dataset(random, kind):
     shape, axes = {
         "spectrum": ([size], [listed(random, size)]),
         "series": ([rows, size], [listed(random, rows), listed(random, size)]),
-        "named": ([rows, size], [named(Axis(), "abcdef"[:rows]), listed(random, size)]),
+        "named": ([rows, size], [Axis().named("abcdef"[:rows]), listed(random, size)]),
         "fid": ([size], [nmr(random, "time", True)]),
         "nmr": ([size], [nmr(random, "frequency", is_complex)]),
         "map": ([rows, size - 1], [nmr(random, "frequency") for _ in range(2)]),

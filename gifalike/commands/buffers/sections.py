@@ -17,16 +17,12 @@ from gifalike.kernels.rearrange import diagonal
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command, context
 
-_SERIES_KEYS = ("tab", "row_names")  # metadata that describe the rows, not one of them
-
 
 def _store_lower(engine: Engine, data: Dataset, values: np.ndarray, kept: Sequence[int]) -> None:
     """Store a copy of values that lie along some axes of the data, with those axes and limits."""
-    metadata, windows = data.metadata, engine.state(Zoom).windows
-    if metadata:
-        metadata = {key: value for key, value in metadata.items() if key not in _SERIES_KEYS}
+    windows = engine.state(Zoom).windows
     axes = tuple([data.axes[number] for number in kept])
-    engine.store(Dataset(values.copy(), axes, data.quantity, data.title, metadata), rearranged=True)
+    engine.store(data.with_values(values.copy(), axes), rearranged=True)
     engine.absmax[len(kept)] = 0.0
     windows[len(kept)] = tuple([windows[data.dim][number] for number in kept])
 

@@ -81,7 +81,7 @@ def modifysize(engine: Engine, args: Arguments) -> None:
     if math.prod(shape) != data.values.size:
         raise GifaError(f"that makes {math.prod(shape)} values, and there are {data.values.size}")
     axes = [
-        axis if old == new else replace(axis, listed=None, unit="")
+        axis if old == new else replace(axis, listed=None, unit="", names=())
         for axis, old, new in zip(data.axes, data.shape, shape, strict=True)
     ]
     engine.store(data.with_values(data.values.reshape(shape), axes), rearranged=True)
