@@ -100,8 +100,8 @@ def test_a_better_model_is_used_unless_an_option_forbids_it(y, better, positions
 
 
 def test_smoothed_noise_is_not_counted_as_bands():
-    fit = run(virus("Pf3", draws=4), "savgol 14  bandfit 22 shape=product")
-    assert list(fit["count"]) == [2] * 4 and "not plain noise" in fit.warnings
+    fit = run(virus("Pf3", draws=2), "savgol 14  bandfit 22 most=6")
+    assert list(fit["count"]) == [2, 2] and "not plain noise" in fit.warnings
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,17 @@ def test_a_protein_unfolds_in_two_states(gifa, data):
     assert gifa.number("result('midpoint')") == approx(0.69, abs=0.02)
 
 
+def test_a_protein_melts(gifa, data):
+    gifa(f"read {data}/series/protein_cd_temperature_jasco.csv  unfold at=222 slopes=no")
+    # The measured signal is half-way between its ends at 54.2 °C.
+    assert gifa.number("result('midpoint')") == approx(54.2, abs=1)
+
+
+def test_an_amide_band_with_two_shoulders_is_neither_one_band_nor_a_comb(gifa, data):
+    gifa(f"read {data}/protein_ftir/elastin_peptide_WT.csv  bandfit 25 from=1580 to=1720")
+    assert 3 <= gifa.number("result('count')") <= 6
+
+
 def test_narrowing_shows_the_vibronic_bands_of_phenylalanine(gifa, data):
     gifa(f"read {data}/uv/phenylalanine.txt  narrow 3 filter=wiener")
     found = gifa.engine.result["position"]

@@ -114,6 +114,11 @@ def test_a_lost_band_leaves_a_gap_and_is_found_again():
     assert list(found.data.coordinates()) == [0, 2] and found.values == approx([0, 0.4], abs=0.01)
 
 
+def test_a_wide_region_is_fitted_only_near_the_bands():
+    found = run(spectrum(TRIPLET_X, noisy(triplet(), 2e-5, 1, 1), "nm"), "trackbands 0.94")
+    assert found["position"] == approx(TRIPLET, abs=0.01) and not found.warnings
+
+
 def test_a_neighbour_that_is_not_tracked_does_not_pull():
     y = triplet() + 0.01 * gauss(TRIPLET_X, 294.4, 0.4)
     found = run(spectrum(TRIPLET_X, noisy(y, 2e-5, 1, 1), "nm"), TRACK)

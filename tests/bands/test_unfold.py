@@ -92,7 +92,8 @@ def test_a_melt_by_baselines_and_its_errors():
 def test_large_values_without_a_unit_are_not_taken_for_molar():
     fit = run(spectrum(1000 * MOLAR, TWO_STATES), "unfold")
     assert (fit["midpoint"], fit["delta_g"]) == approx((2750, 33)) and "no unit" in fit.warnings
-    assert run(spectrum(CELSIUS, melt(0)[0]), "setaxis °C  unfold")["delta_h"] == approx(300)
+    fit = run(spectrum(CELSIUS, melt(0)[0]), "unfold")
+    assert fit["delta_h"] == approx(300) and "taken as °C" in fit.warnings
 
 
 def test_curves_without_a_whole_transition_are_doubtful():

@@ -100,6 +100,11 @@ def test_cascade_at_given_fields(gifa):
     assert result["factor"] == approx([11.47], abs=0.01)
 
 
+def test_fields_midway_between_the_thresholds(gifa):
+    gifa("cefcascade mobility=3e-4,2e-4,1e-4 fields=43.403,72.545")
+    assert gifa.number("result('yield') * result('purity') / 1e4") == approx(0.539, abs=0.001)
+
+
 def test_suggested_fields(gifa):
     def found(line):
         result = run(gifa, line)

@@ -25,7 +25,9 @@ _MOST_LEFT_OUT = 0.3  # the area just above the range, over that within it
 
 
 @command(
-    f"amide [width=X] {FIT_OPTIONS}", origin=Origin.NEW, example="examples/amide  amide width=22"
+    f"amide [width=X] {FIT_OPTIONS}",
+    origin=Origin.NEW,
+    example="examples/amide  amide width=22 count=2",
 )
 def amide(engine: Engine, args: Arguments) -> None:
     """Turn the amide I band of a Raman spectrum into percentages of secondary structure.

@@ -28,7 +28,9 @@ _MOST_BANDS = 40
 _MOST_FOUND = 12
 
 
-@command(f"bandfit WIDTH {FIT_OPTIONS}", origin=Origin.NEW, example="examples/amide  bandfit 22")
+@command(
+    f"bandfit WIDTH {FIT_OPTIONS}", origin=Origin.NEW, example="examples/amide  bandfit 22 most=3"
+)
 def bandfit(engine: Engine, args: Arguments) -> None:
     """Find how many bands a spectrum holds, and fit them. WIDTH is a guess at their full width.
 
@@ -194,8 +196,7 @@ def _doubts(fit: BandFit, most: int | None) -> Iterator[str]:
         yield "a position or a width ended on its limit{}"
     if len(fit.positions) == most:
         yield f"the search stopped at {most} bands{{}}; choose a smaller region, or raise most="
-    crowded = np.diff(fit.positions) < 0.8 * np.minimum(fit.widths[1:], fit.widths[:-1])
-    if most and len(crowded) >= 4 and np.convolve(crowded, np.ones(4)).max() == 4:
+    if most and fit.is_comb:
         yield "five or more bands crowd together{}; they may only trace a broad envelope"
     if np.any(fit.areas < 2 * fit.errors().area):
         yield "an area is less than twice its error{}, so not every band is established"

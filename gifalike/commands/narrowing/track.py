@@ -26,13 +26,16 @@ from gifalike.plotting.narrowing import draw_tracks
 
 _CURVES = ("position", "shift", "height", "relative_height", "peak_position", "peak_height")
 _MARGIN_WIDTHS = 8  # of data beside the region, so that the filter's ends stay clear of it
+_FITTED_WIDTHS = 3.5  # the most that is fitted beside the outer bands
 
 
 @command(
     f"trackbands WIDTH [from=X] [to=X] [count=N] [curve=NAME] [band=K] {FILTER_OPTIONS} "
     "[blank=FILE|data] [noise=X]",
     origin=Origin.NEW,
-    example="examples/shifting  trackbands 0.94 from=288.5 to=293.5",
+    example="simubands 284 296 0.2 shape=gaussian positions=290 widths=1 append=20\n"
+    "simubands 284 296 0.2 shape=gaussian positions=289.7 widths=1 append=60\n"
+    "trackbands 1",
 )
 def trackbands(engine: Engine, args: Arguments) -> None:
     """Follow the bands of a region through a series. Give it the measured spectra.
@@ -69,10 +72,11 @@ def trackbands(engine: Engine, args: Arguments) -> None:
     tracks = tracking.track(enhanced, region, noise.after(narrower), narrower, count)
     peaks = spectra.x[0] + spectra.step * tracks.positions
 
+    # A cubic follows the background only near the bands, however wide the region is.
+    starts, reach = spectra.x[0] + spectra.step * tracks.expected, _FITTED_WIDTHS * width
     margin = tracking.FIT_MARGIN_SIGMAS * sigma * spectra.step
-    raw, starts = (
-        spectra.between(low - margin, high + margin),
-        spectra.x[0] + spectra.step * tracks.expected,
+    raw = spectra.between(
+        max(low - margin, starts.min() - reach), min(high + margin, starts.max() + reach)
     )
     fits = [tracking.refit(raw.x, y, at, width) for y, at in zip(raw.rows, starts, strict=True)]
     positions, errors, heights, sound = map(np.array, zip(*fits, strict=True))

@@ -133,11 +133,7 @@ def _tables(fit: Unfolding, curve: Curve) -> list[Table]:
 
 
 def _doubts(fit: Unfolding, curve: Curve) -> Iterator[str]:
-    if not curve.unit:
-        yield (
-            f"values up to {curve.x[-1]:g} have no unit, and were taken as concentrations; if they "
-            "are temperatures, delta_g is wrong: state the unit with setaxis, or series unit="
-        )
+    yield from curve.doubts
     if not fit.beats_smooth_curve():
         yield "a plain parabola fits about as well, so the data show no clear transition"
     if not fit.converged:

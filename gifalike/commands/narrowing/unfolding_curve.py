@@ -17,7 +17,9 @@ from gifalike.language.arguments import Options
 KELVIN_RANGE = (200, 450)
 _STRONGEST_MOLAR = 12  # urea dissolves to about 10 mol/L
 _MOST_MOLAR = 100
+_HOTTEST_CELSIUS = 130
 _LEAST_POINTS = 5
+_STATE_THE_UNIT = "state the unit with setaxis, or for a series with series unit="
 
 
 class Curve(NamedTuple):
@@ -28,6 +30,7 @@ class Curve(NamedTuple):
     y: np.ndarray
     unit: str  # of the results: mol/L, °C or K; nothing if it is not known
     signal: str
+    doubts: list[str]  # of the unit
 
     @property
     def thermal(self) -> bool:
@@ -49,7 +52,7 @@ def current_curve(engine: Engine, options: Options) -> Curve:
     if axis.listed is None:
         hint = "read a table of them and the signal" if at is None else "set them with series"
         raise GifaError("the data have no concentrations or temperatures", hint)
-    unit = _unit(engine, axis, axis.listed)
+    unit, doubts = _unit(engine, axis, axis.listed)
     if at is not None:
         y, signal = _signal_at(data, at), f"{signal} at {at:g} {data.axes[1].coordinate_unit}"
     order = np.argsort(axis.listed, kind="stable")
@@ -65,33 +68,42 @@ def current_curve(engine: Engine, options: Options) -> Curve:
     if units.kind(unit) == "temperature":
         x = units.convert(given, unit, "K")
         _check_range(given, unit, KELVIN_RANGE[0] <= x[0] and x[-1] <= KELVIN_RANGE[1])
-        return Curve(given, x, y, unit, signal.strip())
+        return Curve(given, x, y, unit, signal.strip(), doubts)
     x = units.convert(given, unit, "mol/L") if unit else given
     _check_range(given, unit, x[0] >= 0 and 1e-15 < x[-1] <= (_MOST_MOLAR if unit else 1e9))
-    return Curve(given, x, y, unit and "mol/L", signal.strip())
+    return Curve(given, x, y, unit and "mol/L", signal.strip(), doubts)
 
 
-def _unit(engine: Engine, axis: Axis, values: np.ndarray) -> str:
-    """Return the unit that is stated, or else the one that is plain from the label and values."""
+def _unit(engine: Engine, axis: Axis, values: np.ndarray) -> tuple[str, list[str]]:
+    """Return the unit that is stated, or else the likely one, with any warning."""
     if axis.unit:
         if units.kind(axis.unit) not in ("concentration", "temperature"):
             raise GifaError(
                 f"this needs molar concentrations or temperatures, not {axis.unit}",
                 hint="for spectra, read the whole series and give at=",
             )
-        return units.spelled(axis.unit)
+        return units.spelled(axis.unit), []
+    low, high = values.min(), values.max()
+    scale = "K" if low >= KELVIN_RANGE[0] else "°C"
     if re.match(r"temp|t$", axis.label, re.IGNORECASE):
-        unit = "K" if values.min() >= KELVIN_RANGE[0] else "°C"
-        engine.console.notice(f"the temperatures have no unit, and are taken as {unit}")
-        return unit
-    return "mol/L" if values.max() <= _STRONGEST_MOLAR else ""
+        engine.console.notice(f"the temperatures have no unit, and are taken as {scale}")
+        return scale, []
+    if high <= _STRONGEST_MOLAR:
+        return "mol/L", []
+    # A titration starts at or near zero, and a melt seldom does.
+    is_melt = low > high / 30 and high < (KELVIN_RANGE[1] if scale == "K" else _HOTTEST_CELSIUS)
+    doubt = (
+        f"the values from {low:g} to {high:g} have no unit, and were taken as "
+        f"{scale if is_melt else 'concentrations'}; delta_g depends on that, so {_STATE_THE_UNIT}"
+    )
+    return scale * bool(is_melt), [doubt]
 
 
 def _check_range(given: np.ndarray, unit: str, possible: bool) -> None:
     if not possible:
         raise GifaError(
             f"no protein unfolds from {given[0]:g} to {given[-1]:g} {unit}".strip(),
-            hint="state the right unit with setaxis, or for a series with series unit=",
+            hint=_STATE_THE_UNIT,
         )
 
 

@@ -13,6 +13,7 @@ from gifalike.kernels.fit_statistics import EXACT, correlation_length, polynomia
 
 _POINTS_PER_WIDTH = 25  # finer data are averaged down to this while starts are compared
 _MOST_SPLITS = 5
+_PATIENCE = 1  # one wide band can fit several narrow ones so well that a second gains nothing
 _MOST_RIVAL_BANDS = 6  # with more, trying every other model takes too long
 _MOST_NEARBY = 4
 _CLEARLY_NARROWER = 0.88
@@ -30,7 +31,7 @@ def ranked_maxima(x: np.ndarray, y: np.ndarray, least_share: float = 0.01) -> np
 
 
 def _supported(fits: list[BandFit]) -> BandFit:
-    """Choose among fits of ever more bands, none of which leaves only noise.
+    """Choose among fits of ever more bands, where the criterion has found no end in plain noise.
 
     Smoothed noise and a slightly wrong shape both reward every further band. So neighbouring
     residuals count as one; and if that does not end the gain, 1 % is taken as close enough.
@@ -38,7 +39,7 @@ def _supported(fits: list[BandFit]) -> BandFit:
     close = [fit for fit in fits if fit.rms < _GROSS_MISS * fit.signal] or fits[-1:]
     correlated = float(np.median([correlation_length(fit.residuals) for fit in close]))
     best = min(close, key=lambda fit: fit.criterion(correlated))
-    if len(best.positions) < len(fits) - 1:
+    if len(best.positions) < len(fits) - 1 and not best.is_comb:
         return best
     return next((fit for fit in close if fit.rms < _SHAPE_ERROR * fit.signal), best)
 
@@ -63,18 +64,19 @@ class BandSearch:
         if not exactly:
             most = min(most, (len(coarse.x) - 2 - self.model.baseline_terms) // per_band)
         first = coarse._maxima[:1] if known is None else known
-        fits = [coarse._fit(first, np.full(len(first), self.width))]
+        best = coarse._fit(first, np.full(len(first), self.width))
+        fits = [best]
         while len(fits[-1].positions) < most:
             trials = [coarse._fit(*start, rough=True) for start in coarse._starts(fits[-1])]
             trial = min(trials, key=lambda fit: fit.rms)
-            trial = coarse._fit(trial.positions, trial.widths)
-            if not exactly and trial.criterion() >= fits[-1].criterion():
+            fits.append(coarse._fit(trial.positions, trial.widths))
+            if exactly or fits[-1].criterion() < best.criterion():
+                best = fits[-1]
+            elif best.leaves_noise or len(trial.positions) > len(best.positions) + _PATIENCE:
                 break
-            fits.append(trial)
-        best = fits[-1]
         counting = not exactly and known is None
-        if counting and not best.leaves_noise:
-            best = _supported(fits)
+        if counting and (not best.leaves_noise or (best.is_comb and len(best.positions) == most)):
+            best = _supported(fits[: len(best.positions)])
         if coarse is not self:
             best = self._fit(best.positions, best.widths)
         return self._pruned(best) if counting else best

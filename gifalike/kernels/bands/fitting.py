@@ -81,6 +81,12 @@ class BandFit:
         return not is_structured(self.residuals, self.signal)
 
     @property
+    def is_comb(self) -> bool:
+        """Whether five or more bands crowd together, as they do to trace a broad envelope."""
+        crowded = np.diff(self.positions) < 0.8 * np.minimum(self.widths[1:], self.widths[:-1])
+        return len(crowded) >= 4 and bool(np.convolve(crowded, np.ones(4)).max() == 4)
+
+    @property
     def heights(self) -> np.ndarray:
         return self.areas / (SHAPES[self.model.shape].area_per_width * self.widths)
 
