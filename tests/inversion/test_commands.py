@@ -149,3 +149,8 @@ def test_setup_offers_a_range_from_tab(gifa, monkeypatch):
 
 def test_setup_takes_the_offered_range_when_no_one_answers(gifa):
     assert gifa("examples/decay  dfactor 2  dosy_setup  print ($dmin; $dmax)") == "0.2 2880\n"
+
+
+def test_a_gradient_that_overflows_is_refused(gifa):
+    with pytest.raises(GifaError, match="out of the range"):
+        gifa("calibdosy LED 1H 0.002 0.1 1e300 Square")

@@ -17,7 +17,8 @@ def _pull_nonzero(args: Arguments, what: str, present: float) -> float:
 
 
 def _change(engine: Engine, wanted: Damping) -> None:
-    if not all(0 < abs(value) < math.inf for value in (wanted.low, wanted.high, *wanted.rates)):
+    values = (wanted.low, wanted.high, *wanted.rates) if wanted.factor else (0.0,)
+    if not all(0 < abs(value) < math.inf for value in values):
         raise GifaError("that puts the ends of the damping axis out of the range of numbers")
     vars(engine.state(Damping)).update(vars(wanted))
 
