@@ -99,6 +99,13 @@ def test_a_static_spectrum_is_left_free(gifa, kind):
     assert result["delay"] == approx([0, 1], abs=0.05)
 
 
+def test_a_smooth_background_is_not_counted_as_a_band(gifa):
+    x = X[::3]
+    rows = simulate(PAIR.chosen([0]), x, TIMES) + np.exp(-(((x - 1660) / 50) ** 2))
+    result = fitted(gifa, rows, x=x, noise=0.004)
+    assert result["position"] == approx([1624], abs=0.3) and result.settings["reference"] == "mean"
+
+
 def test_a_false_minimum_under_a_static_spectrum_is_not_taken_for_a_delay():
     # In this draw the fit without delays, if started only from the free fit, stalls 60 χ² too high.
     *_, problem = study.problems(study.IN_STEP, 9, static=True)

@@ -135,8 +135,9 @@ def _fitted(engine: Engine, scale: Scale, start: Start, reference: str) -> tuple
         whole = whole._replace(times=times[1:], rows=whole.rows[1:])
     _check_count(whole, start)
     fit = kernel.fit_bands(whole, start)
-    if reference == "auto" and kernel.has_static_misfit(whole, fit):
-        engine.console.notice("the bands leave a static spectrum, so only the changes are fitted")
+    background = start is None and kernel.traces_background(whole, fit)
+    if reference == "auto" and (background or kernel.has_static_misfit(whole, fit)):
+        engine.console.notice("there is a static background, so only the changes are fitted")
         return _fitted(engine, scale, start, "mean")
     return whole, fit
 

@@ -13,7 +13,7 @@ from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels.bands import unfolding
 from gifalike.kernels.bands.unfolding import DECISIVE, TRANSITION, Denaturant, Heat, Law, Unfolding
-from gifalike.kernels.fit_statistics import is_structured, rms
+from gifalike.kernels.fit_statistics import EXACT, is_structured, rms
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.bands import Labels
@@ -101,7 +101,8 @@ def _best_fit(curve: Curve, law: Law, options: Options) -> Unfolding:
     enough = len(np.unique(curve.x)) >= _LEAST_FOR_THREE
     fitted = partial(unfolding.fit_unfolding, curve.x, curve.y, law)
     candidates = [] if states == "3" else [fitted(2, options.yes("slopes", True))]
-    if states == "3" or (states == "auto" and enough):
+    exact = any(rms(fit.residuals) < EXACT * np.ptp(curve.y) for fit in candidates)
+    if states == "3" or (states == "auto" and enough and not exact):
         threes = [fitted(3, options.yes("slopes", False))]
         misses = is_structured(threes[0].residuals, np.ptp(curve.y))
         if misses and "slopes" not in options and enough:

@@ -12,6 +12,8 @@ from gifalike.kernels.correlation.model import Bands
 from gifalike.kernels.fit_statistics import unit_covariance
 
 SIGNIFICANT = 0.01
+_BACKGROUND_WIDTHS = 2.0  # times the width of the band that changes most
+_BACKGROUND_CHANGE = 0.05  # of a band's own size, or of the largest change
 _RULED_OUT = 16  # a fit that is worse by this much χ² is no rival
 
 
@@ -51,6 +53,15 @@ def has_static_misfit(problem: Problem, fit: Fit) -> bool:
     shared = len(misses) * np.mean(misses.mean(axis=0) ** 2)
     by_chance = (1 + 4 * np.sqrt(2 / len(problem.x))) * misses.var(axis=0, ddof=1).mean()
     return not fit.exact and bool(shared > by_chance or fit.correlated > SYSTEMATIC)
+
+
+def traces_background(problem: Problem, fit: Fit) -> bool:
+    """Whether a band is broad and hardly changes. Its delay would only fit the noise."""
+    changes, widths = band_changes(problem, fit.bands), fit.bands.widths.mean(axis=1)
+    broad = widths > _BACKGROUND_WIDTHS * widths[changes.argmax()]
+    means = model.each_band(fit.bands, problem.x, problem.times).mean(axis=1)
+    sizes = np.maximum(np.linalg.norm(means, axis=1), changes.max())
+    return bool(np.any(broad & (changes < _BACKGROUND_CHANGE * sizes)))
 
 
 def _fit_in_step(problem: Problem, free: Fit) -> Fit:

@@ -1,6 +1,7 @@
 """Fitting the band model to a whole series."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -102,15 +103,19 @@ def fit(problem: Problem, start: Bands, *, rough: bool = False) -> Fit:
     spread = np.eye(len(free))[copies]
     floor = problem.points * problem.resolution**2
 
+    @lru_cache(maxsize=1)  # the Jacobian is asked for where the residuals last were
+    def misses_at(key: bytes) -> np.ndarray:
+        return problem.misses(model.unflattened(np.frombuffer(key)[copies])).ravel()
+
     # The solver is given a square problem with the same sum of squares, gradient and curvature,
     # which saves it from factorising the tall Jacobian at each step.
     def residuals(numbers: np.ndarray) -> np.ndarray:
-        misses = problem.misses(model.unflattened(numbers[copies]))
+        misses = misses_at(numbers.tobytes())
         return np.append(np.sqrt(np.vdot(misses, misses) + floor), np.zeros(len(free)))
 
     def jacobian(numbers: np.ndarray) -> np.ndarray:
         bands = model.unflattened(numbers[copies])
-        misses, slopes = problem.misses(bands).ravel(), problem.jacobian(bands)
+        misses, slopes = misses_at(numbers.tobytes()), problem.jacobian(bands)
         gradient = misses @ slopes @ spread / np.sqrt(misses @ misses + floor)
         curvature = spread.T @ (slopes.T @ slopes) @ spread - np.outer(gradient, gradient)
         sizes, directions = np.linalg.eigh(curvature)
