@@ -12,6 +12,15 @@ from gifalike.session import COMMAND_INDEX, COMMANDS
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+# Simulated stand-ins for the files that a page takes the reader to have.
+USERS_FILES = {
+    "buildup.md": "simbuildup examples/protons.txt 600 5 noise=0.5  export curves.csv",
+    "correlation.md": "simseries examples/synthetase.csv noise=2e-5  export melt.csv",
+    "fluorescence.md": "simquench position=326,348 ksv=1,6 concentrations=0,0.1,0.2,0.35,0.5"
+    " noise=0.3  export quench.csv",
+    "gifa-files.md": "chsize 8 512 write noesy.gs2  examples/fid3d write fid.gf3",
+}
+
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
@@ -33,6 +42,7 @@ def test_the_index_of_commands_is_current():
 
 @having("gifa")
 def test_macro_examples_run(page, gifa):
+    gifa(USERS_FILES.get(page.name, ""))
     for block in blocks(page, "gifa"):
         gifa(block)
 

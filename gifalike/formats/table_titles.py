@@ -10,7 +10,7 @@ from gifalike.formats.table_body import Body
 
 CORNER_MARK = " \\ "  # in the corner cell, between the title of the axis and that of the series
 _MOST_TITLE_ROWS = 3
-_VALUE_WITH_UNIT = re.compile(r"(?:(.*?) *= *)?([-+]?[\d.,]+) *(\D*)")
+_VALUE_WITH_UNIT = re.compile(r"(?:(.*?) *= *|(\D+) +(?=.* \D))?([-+]?[\d.,]+) *(\D*)")
 
 
 def title_rows(body: Body) -> list[Row]:
@@ -94,7 +94,7 @@ def label_and_unit(titles: Sequence[str]) -> tuple[str, str]:
 
 
 def series_axis(row: Row, columns: Sequence[int], title: str) -> Axis | None:
-    """Read titles such as `20`, `20 °C` or `T=20`, if each of these columns has one."""
+    """Read titles such as `20`, `20 °C`, `T=20` or `KI 0.3 M`, if each column has one."""
     label, unit = units.split_title(title)
     values = [row.numbers[column] for column in columns]
     if None not in values:
@@ -102,13 +102,15 @@ def series_axis(row: Row, columns: Sequence[int], title: str) -> Axis | None:
     numbers = []
     for column in columns:
         found = _VALUE_WITH_UNIT.fullmatch(row.cells[column][:100])
-        number = number_in(found[2].replace(",", ".")) if found else None
+        number = number_in(found[3].replace(",", ".")) if found else None
         # 1H and 2H are protons, not hours.
-        if not found or number is None or found[3] == "H":
+        if not found or number is None or found[4] == "H":
             return None
-        own_unit = units.known(found[3])
-        label, unit = found[1] or label, unit or own_unit
-        if (found[3] and not own_unit) or (own_unit and units.kind(own_unit) != units.kind(unit)):
+        own_unit = units.known(found[4])
+        if found[2] and numbers and found[2] != label:  # different things, not one series
+            return None
+        label, unit = found[1] or found[2] or label, unit or own_unit
+        if (found[4] and not own_unit) or (own_unit and units.kind(own_unit) != units.kind(unit)):
             return None
         numbers.append(units.convert(number, own_unit or unit, unit))
     return Axis.of(numbers, unit, label)

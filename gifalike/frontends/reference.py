@@ -1,4 +1,4 @@
-"""The pages of `docs/`, and the index, that follow from the declarations: `make docs` renews them."""
+"""The pages and the index that follow from the declarations; `make docs` renews them."""
 
 from collections.abc import Iterator
 from itertools import groupby

@@ -7,21 +7,16 @@ for k = 1 to (result('count'))
   set true[$k] = (result('distance', $k))
 endfor
 
-; The geminal pair calibrates the others. Spin diffusion misleads the plain initial slope.
-print ""
-buildup method=slope reference=HB2-HB3 distance=1.77
-for k = 1 to (result('count'))
-  set by_slope[$k] = (result('distance', $k))
-endfor
+; The geminal pair calibrates the others.
 print ""
 buildup reference=HB2-HB3 distance=1.77
 
 print ""
 print "Distances in Å"
-print "  pair      true   initial slope   buildup"
+print "  pair      true   found"
 for k = 1 to (result('count'))
-  printf "  %-8s  %.2f   %.2f            %.2f ± %.2f\n" (result('pair', $k)) $true[$k] \
-    $by_slope[$k] (result('distance', $k)) (result('distance_error', $k)) *
+  printf "  %-8s  %.2f   %.2f ± %.2f\n" (result('pair', $k)) $true[$k] \
+    (result('distance', $k)) (result('distance_error', $k)) *
 endfor
 savefig buildup-demo.png
 print "The figure is in buildup-demo.png"

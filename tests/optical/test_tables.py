@@ -198,3 +198,14 @@ def test_a_heading_tells_of_channels_and_of_lost_lines(read):
 )
 def test_units_in_titles(read, title, unit):
     assert read(f"{title},y\n1,2\n2,3").axes[0].unit == unit
+
+
+@pytest.mark.parametrize(
+    ("titles", "values"),
+    [("KI 0 M,KI 300 mM", [0, 0.3]), ("KI 1 M,NaCl 2 M", None), ("Sample 1,Sample 2", None)],
+)
+def test_a_name_before_each_series_value(gifa, tmp_path, titles, values):
+    (tmp_path / "t.csv").write_text(f"nm,{titles}\n300,1,2\n301,3,4\n302,5,6\n")
+    gifa("read t.csv")
+    listed = gifa.engine.current.axes[0].listed
+    assert (listed is None) if values is None else listed.tolist() == pytest.approx(values)
