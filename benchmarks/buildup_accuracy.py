@@ -1,6 +1,6 @@
 """The accuracy of `buildup` on eight simulated protons, and its speed on 1,000 curves.
 
-PYTHONPATH=. python benchmarks/buildup_accuracy.py [TRIALS]
+python -m benchmarks.buildup_accuracy [TRIALS]
 
 Each cell is the median / 90th percentile of the error in Å over the 25 pairs within 4.5 Å, then
 the share of failures. Exits 1 if a figure is more than 15 % above its target.

@@ -1,6 +1,6 @@
 """Measure the peak resident memory of on-file processing, on simulated files of 2 GiB.
 
-Run `python benchmarks/on_file_memory.py [FOLDER]`; the folder needs 5 GiB of free space.
+Run `python -m benchmarks.on_file_memory [FOLDER]`; the folder needs 5 GiB of free space.
 Each job is a process of its own. Its result is checked against NumPy on one line or plane.
 """
 

@@ -1,4 +1,4 @@
-"""How well automatic phasing does on simulated spectra: python benchmarks/phasing.py [DRAWS]."""
+"""How well automatic phasing does on simulated spectra: python -m benchmarks.phasing [DRAWS]."""
 
 import sys
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -165,7 +164,7 @@ class Axis:
 
     def retyped(self, complex: bool) -> Axis:
         """Keep the points, but with or without imaginary parts."""
-        return self if complex == self.complex else _changed(self, complex=complex)
+        return self if complex == self.complex else replace(self, complex=complex)
 
     def relabelled(self, complex: bool, size: int) -> Axis:
         """Keep the stored values, but count them as pairs or singly."""
@@ -176,11 +175,7 @@ class Axis:
 
     def transformed(self, complex: bool, domain: Domain) -> Axis:
         """After a Fourier transform, when no list of coordinates holds any longer."""
-        return _changed(self, complex=complex, domain=domain, listed=None, unit="", names=())
-
-
-# Macros take row after row through the same changes, and `replace` is slow.
-_changed = lru_cache(maxsize=16)(replace)
+        return replace(self, complex=complex, domain=domain, listed=None, unit="", names=())
 
 
 def _extended(x: np.typing.ArrayLike, known_x: np.ndarray, known_y: np.ndarray) -> np.ndarray:

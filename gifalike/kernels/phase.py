@@ -1,7 +1,5 @@
 """Phase corrections, by hand and automatic. Angles are in degrees."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from gifalike.errors import GifaError
@@ -18,7 +16,6 @@ def ramp(count: int, zero_order: float, first_order: float, lag: int = 0) -> np.
     return np.radians(zero_order % 360 + first_order * fraction)
 
 
-@lru_cache(maxsize=2)  # macros phase row after row with the same angles
 def phasing(size: int, axis: int, dim: int, zero_order: float, first_order: float) -> Step:
     """Return the step that turns the complex points along an axis.
 

@@ -1,7 +1,5 @@
 """Moving, mirroring and combining the values of an array."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from gifalike.kernels.hypercomplex import along, interleave, parts
@@ -13,16 +11,13 @@ def mirrored(values_a_point: int, lines: np.ndarray) -> np.ndarray:
     return points[..., ::-1, :].reshape(lines.shape)
 
 
-@lru_cache(maxsize=2)
 def signs(size: int, run: int) -> np.ndarray:
     """Return weights that change the sign of every second run of that many stored values.
 
     >>> signs(6, 2)
     array([ 1.,  1., -1., -1.,  1.,  1.])
     """
-    weights = 1.0 - 2 * (np.arange(size) // run % 2)
-    weights.flags.writeable = False
-    return weights
+    return 1.0 - 2 * (np.arange(size) // run % 2)
 
 
 def shifted(values: np.ndarray, by: int) -> np.ndarray:

@@ -1,7 +1,5 @@
 """Apodisation windows, as Gifa samples them: one weight for each stored value."""
 
-from functools import lru_cache
-
 import numpy as np
 
 
@@ -30,13 +28,10 @@ def doublet(seconds: np.ndarray, coupling_hz: float, antiphase: bool) -> np.ndar
     return (np.sin if antiphase else np.cos)(np.pi * coupling_hz * seconds)
 
 
-@lru_cache(maxsize=2)  # macros apply one window to row after row
 def sine_bell(size: int, complex: bool, top: float, power: int = 1) -> np.ndarray:
     """A sine that ends at 0, with its maximum at the fraction `top` of the data (0 to 0.5)."""
     remaining = 1 - positions(size, complex) / max(size - 1, 1)
-    bell = np.sin(np.pi * remaining / (2 * (1 - top))) ** power
-    bell.flags.writeable = False
-    return bell
+    return np.sin(np.pi * remaining / (2 * (1 - top))) ** power
 
 
 def trapezoid(size: int, complex: bool, rise_end: int, fall_start: int) -> np.ndarray:

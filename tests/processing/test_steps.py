@@ -51,3 +51,10 @@ def test_ctrl_c_in_a_transform_leaves_the_data(gifa, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         gifa("ft f12")
     assert gifa.engine.current is before
+
+
+def test_a_loop_reuses_no_plan_that_should_change(gifa):
+    line = "dim 1 itype 0 chsize 2 itype 1 one  phase $i 0  phase % %  phase (% + 1) %%  phase 5 0"
+    gifa(f"for i = 1 to 3\n{line}\nendfor")
+    assert np.angle(gifa.values.view(complex), deg=True) == pytest.approx([3 + 3 + 4 + 5])
+    assert gifa("one itype 1\nfor i = 1 to 3\nchsize *2\nendfor\nprint $si1_1d") == "16\n"

@@ -6,6 +6,7 @@ import numpy as np
 
 from gifalike.commands import pull, require
 from gifalike.commands.buffers.side import complex_axes
+from gifalike.commands.plans import Plan, planned
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.engine.zoom import Zoom
@@ -44,7 +45,8 @@ def sym(engine: Engine, args: Arguments) -> None:
 
 
 @command("reverse {AXES}", example="examples/fid1d  reverse")
-def reverse(engine: Engine, args: Arguments) -> None:
+@planned
+def reverse(engine: Engine, args: Arguments) -> Plan:
     """Mirror the data. Complex points move whole, and listed coordinates move with them."""
     data, steps = engine.outline, []
     axes = list(data.axes)
@@ -55,27 +57,27 @@ def reverse(engine: Engine, args: Arguments) -> None:
             Step(number, data.shape[number], partial(rearrange.mirrored, axes[number].step))
         )
         axes[number] = axes[number].reversed()
-    engine.apply(steps, axes, rearranged=True)
+    return Plan(steps, axes, rearranged=True)
 
 
-def _change_signs(engine: Engine, args: Arguments, run: int) -> None:
+def _change_signs(engine: Engine, args: Arguments, run: int) -> Plan:
     shape, dim = engine.outline.shape, engine.dim
     named = [pull.axis(args, 3, (None, "F3"))] if dim == 3 else pull.axes(args, dim, ("F2", None))
-    engine.apply(
-        [Step(n, shape[n], rearrange.signs(shape[n], run)) for n in named], rearranged=True
-    )
+    return Plan([Step(n, shape[n], rearrange.signs(shape[n], run)) for n in named], rearranged=True)
 
 
 @command("revf {AXES}", example="examples/fid1d  revf ft")
-def revf(engine: Engine, args: Arguments) -> None:
+@planned
+def revf(engine: Engine, args: Arguments) -> Plan:
     """Multiply the stored values by + + - - in turn, so that `ft` centres the zero frequency."""
-    _change_signs(engine, args, 2)
+    return _change_signs(engine, args, 2)
 
 
 @command("invf {AXES}", example="examples/fid1d  invf")
-def invf(engine: Engine, args: Arguments) -> None:
+@planned
+def invf(engine: Engine, args: Arguments) -> Plan:
     """Multiply the stored values by + - in turn, which conjugates complex data."""
-    _change_signs(engine, args, 1)
+    return _change_signs(engine, args, 1)
 
 
 @command("swa {AXES}", example="dim 1 one  chsize *2 swa")
@@ -154,18 +156,24 @@ def rshift(engine: Engine, args: Arguments) -> None:
 
 
 @command("real {AXES}", example="examples/fid1d  ft_sim real")
-def real(engine: Engine, args: Arguments) -> None:
+@planned
+def real(engine: Engine, args: Arguments) -> Plan:
     """Drop the imaginary parts."""
-    data, windows = engine.outline, engine.state(Zoom).windows
-    named = pull.axes(args, data.dim, ("F12", "F123"))
+    data = engine.outline
+    named, axes = pull.axes(args, data.dim, ("F12", "F123")), list(data.axes)
     require.complex(data, *named)
-    axes, window = list(data.axes), list(windows[data.dim])
     for number in named:
         axes[number] = axes[number].retyped(False)
-        window[number] = ((window[number][0] + 1) // 2, (window[number][1] + 1) // 2)
     steps = [Step(number, data.shape[number] // 2, hypercomplex.real_parts) for number in named]
-    engine.apply(steps, axes, rearranged=True)
-    windows[data.dim] = tuple(window)
+    return Plan(steps, axes, rearranged=True, then=partial(_halve_zoom, named))
+
+
+def _halve_zoom(axes: list[int], engine: Engine) -> None:
+    windows = engine.state(Zoom).windows
+    window = list(windows[engine.dim])
+    for number in axes:
+        window[number] = ((window[number][0] + 1) // 2, (window[number][1] + 1) // 2)
+    windows[engine.dim] = tuple(window)
 
 
 @command("modulus", example="examples/fid1d  ft_sim modulus")

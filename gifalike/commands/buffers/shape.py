@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 
 from gifalike.commands import pull, require
+from gifalike.commands.plans import Plan, planned
 from gifalike.data.dataset import MOST_VALUES, check_shape
 from gifalike.engine.engine import Engine
 from gifalike.engine.zoom import Units, Zoom
 from gifalike.errors import GifaError, listed, quoted
-from gifalike.kernels.hypercomplex import resized, resized_lines
+from gifalike.kernels.hypercomplex import resized_lines
 from gifalike.kernels.steps import Step
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command, context
@@ -38,7 +39,8 @@ def itype(engine: Engine, args: Arguments) -> None:
 
 
 @command("chsize SIZE1 {SIZE2} {SIZE3}", example="examples/fid1d  chsize (% * 2)")
-def chsize(engine: Engine, args: Arguments) -> None:
+@planned
+def chsize(engine: Engine, args: Arguments) -> Plan:
     """Cut, or pad with zeros, at the high end of each axis.
 
     Sizes count stored values, two for a complex point. A bare `+8` adds to the size, and a
@@ -55,11 +57,9 @@ def chsize(engine: Engine, args: Arguments) -> None:
         axes.append(axis.resized(size))
         if size != data.shape[number]:
             steps.append(Step(number, size, partial(resized_lines, size)))
-    if len(steps) > 1:  # axis by axis, the data could grow beyond both shapes on the way
-        engine.store(engine.current.with_values(resized(engine.current.values, shape), axes))
-    else:
-        np.empty(shape)  # if there is no room, this is the command to blame
-        engine.apply(steps, axes)
+    np.empty(shape)  # if there is no room, this is the command to blame
+    # Cut first, or on the way the data could grow beyond both shapes.
+    return Plan(sorted(steps, key=lambda step: step.size > data.shape[step.axis]), axes)
 
 
 def _size(args: Arguments, what: str, present: int) -> int:

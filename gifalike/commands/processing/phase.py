@@ -1,8 +1,10 @@
 """Phase corrections, and the correction of digital filters."""
 
 from dataclasses import replace
+from functools import partial
 
 from gifalike.commands import pull, require
+from gifalike.commands.plans import Plan, planned
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.engine.windows import Phases
@@ -26,31 +28,33 @@ def _pull_phases(engine: Engine, args: Arguments) -> tuple[float, float, int]:
 
 def _store(engine: Engine, data: Dataset, zero_order: float, first_order: float) -> None:
     engine.store(data)
-    _remember(engine, zero_order, first_order)
+    _remember(zero_order, first_order, engine)
 
 
-def _remember(engine: Engine, zero_order: float, first_order: float) -> None:
+def _remember(zero_order: float, first_order: float, engine: Engine) -> None:
     last = engine.state(Phases)
     last.zero_order, last.first_order = zero_order, first_order
 
 
 @command("phase P0 P1 {AXIS}", example="examples/fid1d  ft_sim  phase 10 -20")
-def phase_(engine: Engine, args: Arguments) -> None:
+@planned
+def phase_(engine: Engine, args: Arguments) -> Plan:
     """Correct the phase of a complex axis, in degrees. P1 turns about the centre."""
     zero_order, first_order, axis = _pull_phases(engine, args)
     require.complex(data := engine.outline, axis)
-    engine.apply([phase.phasing(data.shape[axis], axis, data.dim, zero_order, first_order)])
-    _remember(engine, zero_order, first_order)
+    step = phase.phasing(data.shape[axis], axis, data.dim, zero_order, first_order)
+    return Plan([step], then=partial(_remember, zero_order, first_order))
 
 
 @command("hphase P0 P1 {AXIS}", example="examples/fid1d  ftbis  hphase 10 -20")
-def hphase(engine: Engine, args: Arguments) -> None:
+@planned
+def hphase(engine: Engine, args: Arguments) -> Plan:
     """As `phase` on a real axis, whose imaginary part is rebuilt by a Hilbert transform."""
     zero_order, first_order, axis = _pull_phases(engine, args)
     require.real(data := engine.outline, axis)
     require.even(data, axis)
-    engine.apply([phase.hilbert_phasing(data.shape[axis], axis, zero_order, first_order)])
-    _remember(engine, zero_order, first_order)
+    step = phase.hilbert_phasing(data.shape[axis], axis, zero_order, first_order)
+    return Plan([step], then=partial(_remember, zero_order, first_order))
 
 
 @command("autophase 0|1", example="examples/fid2d  ft f12  phase 30 0 f2  autophase 0")

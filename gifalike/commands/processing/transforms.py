@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gifalike.commands import pull, require
+from gifalike.commands.plans import Plan, planned
 from gifalike.data.axis import Domain
 from gifalike.engine.engine import Engine
 from gifalike.engine.windows import Phases
@@ -21,7 +22,7 @@ def _transform(
     types: str,
     domain: Domain,
     default_2d: str = "F12",
-) -> None:
+) -> Plan:
     """`types` is as `real to complex`: what the axes must be, and what they become."""
     data = engine.outline
     named, axes = pull.axes(args, data.dim, (default_2d, "F3")), list(data.axes)
@@ -32,46 +33,52 @@ def _transform(
         require.even(data, *named)
     for number in named:
         axes[number] = axes[number].transformed(types.endswith("complex"), domain)
-    engine.apply([Step(number, data.shape[number], kernel) for number in named], axes)
+    return Plan([Step(number, data.shape[number], kernel) for number in named], axes)
 
 
 @command("ft {AXES}", example="examples/fid1d  revf ft")
-def ft(engine: Engine, args: Arguments) -> None:
+@planned
+def ft(engine: Engine, args: Arguments) -> Plan:
     """Fourier transform complex data. Any even size will do.
 
     The zero frequency is not moved to the centre: `revf` first does that, as in `ft_sim`.
     """
-    _transform(engine, args, transforms.complex_forward, "complex to complex", "frequency")
+    return _transform(engine, args, transforms.complex_forward, "complex to complex", "frequency")
 
 
 @command("ift {AXES}", example="examples/fid1d  ft ift")
-def ift(engine: Engine, args: Arguments) -> None:
+@planned
+def ift(engine: Engine, args: Arguments) -> Plan:
     """Undo `ft`."""
-    _transform(engine, args, transforms.complex_inverse, "complex to complex", "time")
+    return _transform(engine, args, transforms.complex_inverse, "complex to complex", "time")
 
 
 @command("rft {AXES}", example="examples/fid1d  real rft")
-def rft(engine: Engine, args: Arguments) -> None:
+@planned
+def rft(engine: Engine, args: Arguments) -> Plan:
     """Fourier transform real data to a complex spectrum."""
-    _transform(engine, args, transforms.real_forward, "real to complex", "frequency", "F2")
+    return _transform(engine, args, transforms.real_forward, "real to complex", "frequency", "F2")
 
 
 @command("irft {AXES}", example="examples/fid1d  real rft irft")
-def irft(engine: Engine, args: Arguments) -> None:
+@planned
+def irft(engine: Engine, args: Arguments) -> Plan:
     """Undo `rft`, but for the highest frequency."""
-    _transform(engine, args, transforms.real_inverse, "complex to real", "time")
+    return _transform(engine, args, transforms.real_inverse, "complex to real", "time")
 
 
 @command("ftbis {AXES}", example="examples/fid1d  ftbis")
-def ftbis(engine: Engine, args: Arguments) -> None:
+@planned
+def ftbis(engine: Engine, args: Arguments) -> Plan:
     """Fourier transform complex data to a real spectrum of the same size."""
-    _transform(engine, args, transforms.complex_to_real, "complex to real", "frequency")
+    return _transform(engine, args, transforms.complex_to_real, "complex to real", "frequency")
 
 
 @command("iftbis {AXES}", example="examples/fid1d  ftbis iftbis")
-def iftbis(engine: Engine, args: Arguments) -> None:
+@planned
+def iftbis(engine: Engine, args: Arguments) -> Plan:
     """Undo `ftbis`: make the complex FID of a real spectrum."""
-    _transform(engine, args, transforms.real_to_complex, "real to complex", "time")
+    return _transform(engine, args, transforms.real_to_complex, "real to complex", "time")
 
 
 @command("conv_n+p", origin=Origin.MACRO, example="examples/fid2d  conv_n+p")

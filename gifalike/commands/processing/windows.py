@@ -6,6 +6,7 @@ import numpy as np
 
 from gifalike.commands import pull, require
 from gifalike.commands.formula import evaluate_formula
+from gifalike.commands.plans import Plan, planned
 from gifalike.commands.settings import setting
 from gifalike.data.axis import INITIAL_WIDTH_HZ
 from gifalike.engine.engine import Engine
@@ -109,24 +110,26 @@ def jcons(engine: Engine, args: Arguments) -> None:
     _remember(engine, "j", couplings)
 
 
-def _sine(engine: Engine, args: Arguments, default: float, power: int) -> None:
+def _sine(engine: Engine, args: Arguments, default: float, power: int) -> Plan:
     data = engine.outline
     top = args.real("position of the maximum", default, low=0, high=0.5)
     axes = pull.axes(args, data.dim, ("F12", "F123"))
     bells = [windows.sine_bell(data.shape[n], data.axes[n].complex, top, power) for n in axes]
-    engine.apply([Step(n, len(bell), bell) for n, bell in zip(axes, bells, strict=True)])
+    return Plan([Step(n, len(bell), bell) for n, bell in zip(axes, bells, strict=True)])
 
 
 @command("sin TOP {AXES}", example="examples/fid2d  sin 0.2 f12")
-def sin(engine: Engine, args: Arguments) -> None:
+@planned
+def sin(engine: Engine, args: Arguments) -> Plan:
     """Apply a sine bell whose maximum lies at TOP: 0 is a cosine, 0.5 a pure sine."""
-    _sine(engine, args, 0, 1)
+    return _sine(engine, args, 0, 1)
 
 
 @command("sqsin TOP {AXES}", example="examples/fid2d  sqsin 0 f12")
-def sqsin(engine: Engine, args: Arguments) -> None:
+@planned
+def sqsin(engine: Engine, args: Arguments) -> Plan:
     """Apply the square of the window of `sin`."""
-    _sine(engine, args, 0.5, 2)
+    return _sine(engine, args, 0.5, 2)
 
 
 @command("tm RISE FALL {AXES}", example="examples/fid1d  tm 1 700")
