@@ -6,7 +6,9 @@ The intermediate arrays then stay in the cache, and the only large one is the re
 
 import itertools
 import math
+from collections import deque
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,9 +16,10 @@ import numpy as np
 from gifalike.kernels.hypercomplex import broadcast
 from gifalike.system.cores import usable_threads
 
-_BLOCK_VALUES = 2**16
+_BLOCK_VALUES = 2**17
 _NARROWEST = 16  # lines side by side, so that whole cache lines are used
-_BLOCKS_A_TASK = 16  # few enough that Ctrl-C is not kept waiting
+
+Task = tuple[slice, slice]  # a block of lines
 
 
 @dataclass(slots=True)
@@ -50,9 +53,15 @@ def run_steps(values: np.ndarray, steps: Sequence[Step]) -> np.ndarray:
     return values
 
 
-def _through(lines: np.ndarray, steps: Sequence[Step]) -> np.ndarray:
+def _through(given: np.ndarray, steps: Sequence[Step]) -> np.ndarray:
+    lines = given
     for step in steps:
-        lines = step.work(lines) if callable(step.work) else lines * step.work
+        if callable(step.work):
+            lines = step.work(lines)
+        elif np.may_share_memory(lines, given):
+            lines = lines * step.work
+        else:
+            lines *= step.work
     return lines
 
 
@@ -73,25 +82,44 @@ def _in_blocks(values: np.ndarray, steps: list[Step], spare: np.ndarray | None) 
         for j in range(0, after, across)
     ]
 
-    def fill(start: int) -> None:
-        with np.errstate(all="ignore"):  # the caller checks the result
-            for block in blocks[start : start + _BLOCKS_A_TASK]:
-                if after == 1:
-                    wanted[block] = _through(given[block], steps)
-                else:
-                    lines = np.ascontiguousarray(
-                        _padded(given[block].swapaxes(1, 2)).swapaxes(1, 2)
-                    )
-                    wanted[block] = _padded(_through(lines, steps))
+    def fill(block: Task) -> None:
+        if after == 1:
+            wanted[block] = _through(given[block], steps)
+        else:
+            lines = np.ascontiguousarray(_padded(given[block].swapaxes(1, 2)).swapaxes(1, 2))
+            wanted[block] = _padded(_through(lines, steps))
 
-    if len(blocks) <= _BLOCKS_A_TASK:
-        fill(0)
-    else:
-        from concurrent.futures import ThreadPoolExecutor
-
-        with ThreadPoolExecutor(usable_threads()) as pool:
-            list(pool.map(fill, range(0, len(blocks), _BLOCKS_A_TASK)))
+    _share_out(fill, blocks)
     return result
+
+
+def _share_out(work: Callable[[Task], None], tasks: list[Task]) -> None:
+    """Do the tasks on all cores. This thread takes its share, so Ctrl-C stops them all at once."""
+    waiting = deque(tasks)
+
+    def take_tasks() -> None:
+        try:
+            with np.errstate(all="ignore"):  # the caller checks the result
+                while task := _next_of(waiting):
+                    work(task)
+        finally:
+            waiting.clear()
+
+    if (helpers := min(usable_threads(), len(tasks) // 2) - 1) < 1:
+        return take_tasks()
+    with ThreadPoolExecutor(helpers) as pool:
+        others = [pool.submit(take_tasks) for _ in range(helpers)]
+        take_tasks()
+    for other in others:
+        other.result()
+    return None
+
+
+def _next_of(waiting: deque[Task]) -> Task | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
 
 
 def _padded(block: np.ndarray) -> np.ndarray:
