@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 
 from gifalike.errors import GifaError
 from gifalike.language.arguments import Options
-from gifalike.language.builtins.forms import show_open_forms
 from gifalike.language.interpreter import Interpreter
 from gifalike.language.registry import REGISTRY
 from gifalike.language.values import Value, as_number, as_shown, as_value
@@ -26,9 +25,9 @@ if TYPE_CHECKING:
     from gifalike.data.axis import Axis
     from gifalike.engine.engine import Engine
 
-COMMANDS, COMMAND_INDEX = "gifalike.commands", Path(__file__).parent / "commands" / "index.txt"
+COMMAND_INDEX = Path(__file__).parent / "commands" / "index.txt"
 
-REGISTRY.add_package(COMMANDS, COMMAND_INDEX)
+REGISTRY.add_packages(("gifalike.language.builtins", "gifalike.commands"), COMMAND_INDEX)
 
 
 class Session:
@@ -68,7 +67,10 @@ class Session:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", ".* encountered in ", RuntimeWarning)
                 yield
-                show_open_forms(self._interpreter)
+                if self._interpreter.widgets.forms:
+                    from gifalike.language.builtins.forms import show_open_forms
+
+                    show_open_forms(self._interpreter)
         finally:
             self._interpreter.widgets.forms.clear()
             self._interpreter.console.end_progress()

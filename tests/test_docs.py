@@ -7,7 +7,7 @@ import pytest
 
 from gifalike.frontends.reference import pages
 from gifalike.language.registry import REGISTRY
-from gifalike.session import COMMAND_INDEX, COMMANDS
+from gifalike.session import COMMAND_INDEX
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -37,7 +37,7 @@ def test_written_pages_are_current(name, text):
 
 
 def test_the_index_of_commands_is_current():
-    assert COMMAND_INDEX.read_text() == REGISTRY.index_of(COMMANDS), "run make docs"
+    assert COMMAND_INDEX.read_text() == REGISTRY.index(), "run make docs"
 
 
 @having("gifa")

@@ -9,7 +9,7 @@ from gifalike.commands.legacy.retired import RETIRED
 from gifalike.language import catalogue
 from gifalike.language.catalogue import Entry
 from gifalike.language.registry import REGISTRY
-from gifalike.session import COMMAND_INDEX, COMMANDS
+from gifalike.session import COMMAND_INDEX
 
 _INTRODUCTION = """\
 # Command reference
@@ -70,4 +70,4 @@ def _section(entry: Entry) -> str:
 if __name__ == "__main__":
     for name, text in pages().items():
         Path("docs", name).write_text(text, encoding="utf-8")
-    COMMAND_INDEX.write_text(REGISTRY.index_of(COMMANDS), encoding="utf-8")
+    COMMAND_INDEX.write_text(REGISTRY.index(), encoding="utf-8")

@@ -17,7 +17,7 @@ from gifalike.language.arguments import Arguments
 from gifalike.language.frame import Frame
 from gifalike.language.hot_lines import HOT, compile_lines
 from gifalike.language.monitor import Monitor
-from gifalike.language.registry import REGISTRY, Command, Origin, import_package
+from gifalike.language.registry import REGISTRY, Command, Origin
 from gifalike.language.source import Source, source_of
 from gifalike.language.text_files import TextFiles
 from gifalike.language.values import as_text
@@ -33,8 +33,6 @@ LARGEST_MACRO_BYTES = 16 * 2**20
 
 _PYTHON_FRAMES_A_CALL = 12
 _GLUED_QUOTE = re.compile("['\"]")
-
-import_package("gifalike.language.builtins")
 
 
 class Host(Protocol):

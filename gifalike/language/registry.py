@@ -10,7 +10,7 @@ import importlib
 import re
 import sys
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -83,7 +83,7 @@ class Context(NamedTuple):
 class Registry:
     """All declarations.
 
-    A package of them is imported module by module, as its names are used. Its index says which
+    Their packages are imported module by module, as their names are used. An index says which
     module declares what; a name that is missing from it is still found, by importing them all.
     """
 
@@ -96,20 +96,20 @@ class Registry:
         self._index: dict[str, str] = {}
         self._unread: list[str] = []
 
-    def add_package(self, name: str, index: Path) -> None:
-        self._unread.append(name)
+    def add_packages(self, names: Sequence[str], index: Path) -> None:
+        self._unread += names
         lines = index.read_text(encoding="utf-8").splitlines()
         self._index.update(line.rpartition(" ")[::2] for line in lines)
 
-    def index_of(self, package: str) -> str:
-        """Return the text that the index of a package should have."""
+    def index(self) -> str:
+        """Return the text that the index should have."""
         homes = sorted(self.load().homes.items())
-        return "".join(f"{key} {home}\n" for key, home in homes if home.startswith(package))
+        return "".join(f"{key} {home}\n" for key, home in homes if home.startswith("gifalike."))
 
     def load(self) -> Registry:
         """Import every module of the packages that were added."""
         while self._unread:
-            import_package(self._unread[0])
+            _import_package(self._unread[0])
             del self._unread[:1]
         return self
 
@@ -136,7 +136,7 @@ class Registry:
 REGISTRY = Registry()
 
 
-def import_package(name: str) -> None:
+def _import_package(name: str) -> None:
     (folder,) = map(Path, importlib.import_module(name).__path__)
     for file in sorted(folder.rglob("[!_]*.py")):
         importlib.import_module(".".join((name, *file.relative_to(folder).with_suffix("").parts)))

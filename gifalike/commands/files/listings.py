@@ -14,7 +14,7 @@ from gifalike.engine.levels import Levels
 from gifalike.errors import GifaError
 from gifalike.language.arguments import Arguments
 from gifalike.language.monitor import PROFILE_ARRAY
-from gifalike.language.registry import REGISTRY, Origin, command
+from gifalike.language.registry import Origin, command
 from gifalike.language.values import as_number
 
 _LISTED_ALONG_AN_AXIS = {1: 400, 2: 20, 3: 8}
@@ -61,11 +61,11 @@ def config(args: Arguments) -> None:
     """Print the version and the limits."""
     frame, memory = args.frame, _memory_bytes()
     lines = [
-        REGISTRY.contexts["version"].read(frame),
+        f"{frame.read('version')}",
         f"Python {platform.python_version()}, NumPy {np.__version__}, {platform.system()}",
         f"a data set holds up to {MOST_VALUES:,} values of 8 bytes",
         f"memory: {memory / 2**30:.1f} GiB" if memory else "memory: not known",
-        f"macro path: {REGISTRY.contexts['gifapath'].read(frame)}",
+        f"macro path: {frame.read('gifapath')}",
     ]
     args.interpreter.console.say("\n".join(lines))
 
