@@ -99,7 +99,7 @@ def series_axis(row: Row, columns: Sequence[int], title: str) -> Axis | None:
     values = [row.numbers[column] for column in columns]
     if None not in values:
         return Axis.of(values, unit, label)  # type: ignore[arg-type]
-    numbers = []
+    numbers: list[float] = []
     for column in columns:
         found = _VALUE_WITH_UNIT.fullmatch(row.cells[column][:100])
         number = number_in(found[3].replace(",", ".")) if found else None
