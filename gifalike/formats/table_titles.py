@@ -112,5 +112,5 @@ def series_axis(row: Row, columns: Sequence[int], title: str) -> Axis | None:
         label, unit = found[1] or found[2] or label, unit or own_unit
         if (found[4] and not own_unit) or (own_unit and units.kind(own_unit) != units.kind(unit)):
             return None
-        numbers.append(units.convert(number, own_unit or unit, unit))
+        numbers.append(float(units.convert(number, own_unit or unit, unit)))
     return Axis.of(numbers, unit, label)
