@@ -114,6 +114,10 @@ def assess(problem: Problem, free: Fit) -> Delays:
     differences = np.eye(free.count) - np.eye(free.count)[reference]
     relative = differences @ covariance[6:-2:7, 6:-2:7] @ differences.T
     errors = np.sqrt(np.abs(relative.diagonal()))
+    if problem.static and gain and not free.exact:
+        # A fit without delays that missed its minimum would fake a gain which the errors belie.
+        delays = differences @ bands.delays
+        gain = min(gain, abs(float(delays @ np.linalg.pinv(relative, hermitian=True) @ delays)))
     for other in minima:  # one that is worse by n² in χ² must lie within n errors
         if (worse := (other.squares - free.squares) / variance) < _RULED_OUT:
             apart = np.abs(differences @ (_in_order(other.bands).delays - bands.delays))
