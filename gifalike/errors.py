@@ -69,9 +69,16 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     return f"did you mean {listed(spelling[name] for name in close)}?" if close else ""
 
 
-def listed(words: Iterable[object], conjunction: str = "or") -> str:
-    """Join words as a sentence does: `a, b or c`."""
-    *others, last = map(str, words)
+def listed(words: Iterable[object], conjunction: str = "or", most: int | None = None) -> str:
+    """Join words as a sentence does, with at most so many items.
+
+    >>> listed("abc"), listed("abcde", "and", most=3)
+    ('a, b or c', 'a, b and 3 more')
+    """
+    texts = list(map(str, words))
+    if most and len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1} more"]
+    *others, last = texts
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 

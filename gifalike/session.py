@@ -115,12 +115,13 @@ class Session:
         `"warnings"` lists what makes it doubtful. A number that was not found is NaN.
         """
         from gifalike.commands.results.report import last_result
+        from gifalike.data.result import plain
 
         result = last_result(self._interpreter.engine)
         single = {"doubtful", *(quantity.name for quantity in result.quantities)}
         found: dict[str, float | str | list[float | str]] = {"warnings": [*result.warnings]}
         for name in result.names():
-            values = [str(v) if isinstance(v, str) else float(v) for v in result[name]]
+            values = [*map(plain, result[name])]
             found[name] = values[0] if name in single else values
         return found
 

@@ -95,9 +95,7 @@ def in_rows(spectra: Spectra, marked: np.typing.ArrayLike) -> str:
         return ""
     if len(rows) == len(spectra.rows):
         return " in every row"
-    if len(rows) > 6:
-        rows[5:] = [f"{len(rows) - 5} more"]
-    return f" in row{'s' * (len(rows) > 1)} {listed(rows, 'and')}"
+    return f" in row{'s' * (len(rows) > 1)} {listed(rows, 'and', most=6)}"
 
 
 def row_columns(spectra: Spectra, repeats: int | Sequence[int] = 1) -> list[Column]:

@@ -31,6 +31,16 @@ class Column(NamedTuple):
 class Table(NamedTuple):
     title: str
     columns: Sequence[Column]  # of equal length
+    is_detail: bool = False  # saved, and printed by `results`, but left out of summaries
+
+
+def heading(named: Quantity | Column) -> str:
+    return f"{named.name} ({named.unit})" if named.unit else named.name
+
+
+def plain(value: float | str) -> float | str:
+    """Return a value of a result as Python's own type, and not NumPy's."""
+    return str(value) if isinstance(value, str) else float(value)
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,10 @@ class Result:
     warnings: Sequence[str] = ()
     settings: Mapping[str, float | str] = field(default_factory=dict)
     draw: Callable[[Figure], None] | None = None
+
+    @property
+    def main_tables(self) -> list[Table]:
+        return [table for table in self.tables if not table.is_detail]
 
     def names(self) -> list[str]:
         return list(self._by_name())

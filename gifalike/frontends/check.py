@@ -18,6 +18,7 @@ from gifalike.language.frame import split_reference
 from gifalike.language.interpreter import read_macro
 from gifalike.language.registry import REGISTRY, Command, Origin
 from gifalike.language.source import CLOSERS, Source, source_of
+from gifalike.language.usage import arity_of, options_of
 from gifalike.language.words import Kind, Word
 from gifalike.system.files import describe_failure
 
@@ -59,11 +60,7 @@ class _Checker:
         self.source = source
         self.folders = (folder, Path.cwd())
         self.path = library.initial_path()
-        self.usages = {
-            name.lower(): entry.usage
-            for entry in catalogue.commands()
-            for name in (entry.name, *entry.aliases)
-        }
+        self.usages = {name: entry.usage for name, entry in catalogue.commands_by_name().items()}
         self.findings: list[Finding] = []
         self.words: list[tuple[int, Word]] = []  # what is left of the logical line, last first
         self.place = (0, 0)
@@ -215,8 +212,8 @@ class _Checker:
 
     def take_arguments(self, name: str) -> bool:
         """Take the words that the usage requires; return whether there can be no others."""
-        required, open_ended = _arity(self.usages[name])
-        taken = list(self.take_up_to(required))
+        required, open_ended = arity_of(self.usages[name])
+        taken = list(self.take_up_to(len(required)))
         if "... *" in self.usages[name]:
             while self.words and (not taken or taken[-1].text != "*"):
                 taken.append(self.take())
@@ -224,7 +221,7 @@ class _Checker:
         while self.words and (option := re.match(r"(\w+)=", self.words[-1][1].keyword)):
             if self.take().keyword == option[0]:
                 taken += self.take_up_to(1)
-            if f"[{option[1]}=" not in self.usages[name] and not open_ended:
+            if option[1] not in options_of(self.usages[name]) and not open_ended:
                 self.report("error", f"{name} has no option {option[0]}")
         self.numbers_due = bool(_ONLY_NUMBERS_BY_DIM.fullmatch(self.usages[name]))
         self.learn(name, taken)
@@ -328,11 +325,3 @@ class _Checker:
             self.conditional, end = True, self.source.last_continued(number)
         if tests and tests[0].text.strip("( )") == "0":
             self.never_run_until = max(self.never_run_until, end)
-
-
-def _arity(usage: str) -> tuple[int, bool]:
-    """Return how many words a usage requires at its start, and whether others may follow."""
-    words = re.sub(r"\[\w+=[^]]*\]", "", usage).split()[1:]
-    optional = (n for n, word in enumerate(words) if word[0] in "{[" or "..." in word)
-    required = next(optional, len(words))
-    return required, required < len(words)

@@ -14,6 +14,7 @@ from gifalike.language import catalogue
 from gifalike.language.catalogue import Entry
 from gifalike.language.interpreter import Interpreter
 from gifalike.language.library import LIBRARY
+from gifalike.language.usage import arity_of, options_of
 from gifalike.language.words import Kind, Line, Word
 
 _TAKES_PATH = re.compile(r"\b(FILE|PATH|FOLDER|PATTERN|LIST|IN|OUT)\b")
@@ -27,11 +28,7 @@ class Vocabulary:
 
     def __init__(self, interpreter: Interpreter) -> None:
         self.interpreter = interpreter
-        self.commands = {
-            name.lower(): entry._replace(name=name)
-            for entry in catalogue.commands()
-            for name in (entry.name, *entry.aliases)
-        }
+        self.commands = catalogue.commands_by_name()
 
     def parse(self, text: str) -> Iterator[tuple[Word, Entry | None]]:
         """Yield each word, with its entry if it seems to be a command rather than an argument."""
@@ -39,18 +36,13 @@ class Vocabulary:
         try:
             for word in Line(text).words():
                 entry = None if due > 0 else self.commands.get(word.keyword)
-                due = _required_words(entry.usage) if entry else due - 1
+                due = len(arity_of(entry.usage).required) if entry else due - 1
                 yield word, entry
         except GifaError:
             return
 
     def last_command(self, text: str) -> Entry | None:
         return next(filter(None, [entry for _, entry in self.parse(text)][::-1]), None)
-
-
-def _required_words(usage: str) -> int:
-    words = usage.partition("[")[0].split()[1:]
-    return sum(not word.startswith("{") and not word.endswith("...") for word in words)
 
 
 class GifaCompleter(Completer):
@@ -79,18 +71,17 @@ class GifaCompleter(Completer):
         usage = entry.usage if entry else ""
         if "=" in typed:
             option, _, value = typed.partition("=")
-            choices = re.search(rf"\[{re.escape(option)}=(\S+\|\S+)\]", usage)
-            known = dict.fromkeys(choices[1].split("|") if choices else (), "")
+            known = dict.fromkeys(options_of(usage).get(option, ()), "")
             yield from _matching(value, known) if known else self._paths(value)
             return
         given = next((n for n, (_, found) in enumerate(reversed(parsed)) if found), 0)
-        if given < _required_words(usage):
-            expected = [word for word in usage.split()[1:] if not word.startswith("{")][given]
+        if given < len(required := arity_of(usage).required):
+            expected = required[given]
             choices_here = expected.split("|") if "|" in expected else []
             yield from _matching(typed, dict.fromkeys(choices_here, ""))
             yield from self._paths(typed) if _TAKES_PATH.search(usage) else ()
             return
-        yield from _matching(typed, {f"{o}=": "option" for o in re.findall(r"\[(\w+)=", usage)})
+        yield from _matching(typed, {f"{o}=": "option" for o in options_of(usage)})
         if not typed.startswith("@"):
             names = self._vocabulary.commands.values()
             yield from _matching(typed, {entry.name: entry.summary for entry in names})

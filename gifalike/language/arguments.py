@@ -9,12 +9,13 @@ from typing import TypeVar, overload
 
 from gifalike.errors import GifaError, did_you_mean, listed, quoted
 from gifalike.language.frame import Default, Frame
-from gifalike.language.registry import Command
+from gifalike.language.registry import Command, Origin
 from gifalike.language.values import Value, as_text, read_number
 
 Fallback = TypeVar("Fallback")
 Choice = TypeVar("Choice", bound=str)
 
+_NEW = Origin.NEW  # reading a member of an enum is slow
 _OPTION = re.compile(r"([A-Za-z]\w*)=")
 
 
@@ -49,7 +50,9 @@ class Arguments:
         """Pull a number, which must lie within the limits given, both included."""
         frame = self.frame
         word = frame.line.found.get(frame.position)
-        if word and word.number is not None and not frame.all_defaults:  # the usual case, quickly
+        if self.command.origin is _NEW:  # no old macro leans on the quirks of its numbers
+            number = plain_number(what, frame.pull(what, default))
+        elif word and word.number is not None and not frame.all_defaults:  # the usual case, quickly
             number, frame.position = word.number, word.end
         else:
             number = _number(what, frame.pull(what, default))
@@ -150,9 +153,7 @@ class Options:
         if name not in self:
             return default
         what = f"option {name}"
-        if "," in as_text(self.given[name]):  # Gifa would read 0,5 as 0
-            raise GifaError(f"the {what} takes one number, with a decimal point")
-        return _within(what, _number(what, self.given[name]), low, high)
+        return _within(what, plain_number(what, self.given[name]), low, high)
 
     def positive(self, name: str, default: Fallback) -> float | Fallback:
         return _positive(f"option {name}", self.real(name, 0.0)) if name in self else default
@@ -162,7 +163,8 @@ class Options:
     ) -> int | Fallback:
         if name not in self:
             return default
-        number = self.real(name, 0.0, low=low, high=high)
+        what = f"option {name}"
+        number = _within(what, plain_number(what, self.given[name], is_count=True), low, high)
         if not number.is_integer():
             raise GifaError(f"the option {name} must be a whole number, not {number:g}")
         return int(number)
@@ -170,7 +172,7 @@ class Options:
     def reals(self, name: str) -> list[float]:
         """Return a list of numbers with commas or blanks between them; empty if not given."""
         words = self.text(name, "").replace(",", " ").split()
-        return [_number(f"option {name}", word) for word in words]
+        return [plain_number(f"option {name}", word) for word in words]
 
     @overload
     def keyword(self, name: str, allowed: Sequence[Choice]) -> Choice: ...
@@ -192,6 +194,17 @@ def _number(what: str, value: Value) -> float:
     number = read_number(value) if isinstance(value, str) else value
     if number is None:
         raise GifaError(f"the {what} must be a number, not {quoted(as_text(value))}")
+    return number
+
+
+def plain_number(what: str, value: Value, *, is_count: bool = False) -> float:
+    """Refuse what Gifa's commands misread: to them `0,5` is 0, and `298K` is 298 times 1024."""
+    number = _number(what, value)
+    text = value.strip() if isinstance(value, str) else ""
+    if "," in text or " " in text or (text[-1:] in ("k", "K") and not is_count):
+        raise GifaError(
+            f"the {what} takes one number, with a decimal point and no unit, not {quoted(text)}"
+        )
     return number
 
 

@@ -33,6 +33,15 @@ def commands() -> list[Entry]:
     return sorted([*native.values(), *files], key=lambda entry: entry.name.lower())
 
 
+def commands_by_name() -> dict[str, Entry]:
+    """Return the same under each name and alias, in lower case."""
+    return {
+        name.lower(): entry._replace(name=name)
+        for entry in commands()
+        for name in (entry.name, *entry.aliases)
+    }
+
+
 def functions() -> list[Entry]:
     declared = sorted(REGISTRY.load().functions.items())
     return [Entry(name, "function", f.topic, f.usage, f.help) for name, f in declared]

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from gifalike.errors import GifaError, did_you_mean
+from gifalike.language.usage import options_of
 
 Run = TypeVar("Run", bound=Callable[..., Any])
 Entry = TypeVar("Entry")
@@ -47,7 +48,7 @@ class Command:
     @property
     def options(self) -> list[str]:
         """The names of the `name=value` words that the usage offers."""
-        return re.findall(r"\[(\w+)=", self.usage)
+        return list(options_of(self.usage))
 
 
 class Function(NamedTuple):

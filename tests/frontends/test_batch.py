@@ -104,3 +104,11 @@ def test_a_record_of_version_1_can_be_resumed(tmp_path):
     )
     status, output, _ = run(tmp_path, "batch", "m.g", "done", "--resume")
     assert (status, output.split()) == (0, ["file", "status", "x", "(nm)", "done", "ok", "1.5"])
+
+
+def test_the_table_of_an_unfolding_holds_its_transition_and_not_its_points(folder):
+    (folder / "m.g").write_text("set file = $_  examples/denaturation  unfold at=330 states=2")
+    assert run(folder, "batch", "m.g", "a", "-o", "t.csv")[0] == 0
+    with (folder / "t.csv").open(encoding="utf-8-sig") as file:
+        (row,) = csv.DictReader(file)
+    assert float(row["midpoint (mol/L)"]) == pytest.approx(2.75, abs=0.02)

@@ -211,7 +211,7 @@ def test_readseries_takes_mixing_times(gifa, data):
     [
         ("series 1 2 3", "more values"),
         ("series 1 unit=s", "only 1 values"),
-        ("series 0,5 1", "decimal points"),
+        ("series 0,5 1", "decimal point"),
         ("crop from=1 to=200", "cover 300 to 400 nm"),
         ("area from=350 to=350", "no width"),
         ("normalise", "row 2 is 0"),

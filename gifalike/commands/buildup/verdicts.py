@@ -49,8 +49,8 @@ def warnings_of(names: list[str], notes: np.ndarray) -> list[str]:
     warnings = []
     for note, text in _WARNINGS.items():
         marked = [names[row] for row in np.flatnonzero(notes == note)]
-        if len(marked) > _MOST_NAMED:
-            marked[_MOST_NAMED - 1 :] = [f"{len(marked) - _MOST_NAMED + 1} more"]
         if marked:
-            warnings.append(text if len(names) == 1 else f"{listed(marked, 'and')}: {text}")
+            warnings.append(
+                text if len(names) == 1 else f"{listed(marked, 'and', _MOST_NAMED)}: {text}"
+            )
     return warnings

@@ -46,6 +46,7 @@ def exchange(engine: Engine, args: Arguments) -> None:
 
     Results: rate, rate_error, half_life, half_life_error; width (global); for each row time,
     ratio and log_ratio, which is ln(ratio at the first time / ratio).
+    `results` prints those.
     """
     width = args.positive("width")
     named = [args.real("position of the decaying band"), args.real("position of the reference")]
@@ -97,7 +98,7 @@ def exchange(engine: Engine, args: Arguments) -> None:
     report(
         engine,
         Result(
-            "exchange", "Exchange rate", quantities, [Table("Semilogarithmic points", columns)],
+            "exchange", "Exchange rate", quantities, [Table("Semilogarithmic points", columns, is_detail=True)],
             warnings, settings, draw,
         ),
     )  # fmt: skip

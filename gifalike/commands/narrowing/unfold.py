@@ -48,7 +48,7 @@ def unfold(engine: Engine, args: Arguments) -> None:
 
     Results: states, rms; for each transition midpoint, m_value or delta_h, and delta_g, each also
     with _error; for each state intercept and slope; for each point concentration or temperature,
-    signal, fitted, unfolded (per cent).
+    signal, fitted, unfolded (per cent), which `results` prints.
     """
     options = args.options()
     ranges = "folded" in options or "unfolded" in options
@@ -130,7 +130,11 @@ def _tables(fit: Unfolding, curve: Curve) -> list[Table]:
         Column("intercept", fit.levels(np.array([curve.zero]))[0]),
         Column("slope", fit.baselines[:, 1]),
     ]
-    return [Table("Curve", points), Table("Baselines", states), Table("Transitions", columns)]
+    return [
+        Table("Transitions", columns),
+        Table("Baselines", states),
+        Table("Curve", points, is_detail=True),
+    ]
 
 
 def _doubts(fit: Unfolding, curve: Curve) -> Iterator[str]:

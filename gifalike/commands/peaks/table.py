@@ -73,8 +73,7 @@ def some_of(numbers: Sequence[int]) -> str:
     """Name peaks in a message: `peak 3`, `peaks 3 and 5`."""
     if len(numbers) < 2:
         return "".join(f"peak {number}" for number in numbers)
-    more = [f"{len(numbers) - 8} more"] if len(numbers) > 8 else []
-    return "peaks " + listed([*numbers[:8], *more], "and")
+    return "peaks " + listed(numbers, "and", most=9)
 
 
 def pull_number(engine: Engine, args: Arguments, what: str = "peak", default: int = 1) -> int:

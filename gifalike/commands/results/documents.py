@@ -12,7 +12,7 @@ from html import escape
 import numpy as np
 
 from gifalike.commands.results.report import cell
-from gifalike.data.result import Column, Result, Table
+from gifalike.data.result import Result, Table, heading
 from gifalike.formats.cells import without_formula
 from gifalike.plotting.style import printable
 
@@ -96,13 +96,9 @@ def table_as_csv(table: Table) -> str:
     return _csv_text(_rows(table))
 
 
-def _heading(column: Column) -> str:
-    return f"{column.name} ({column.unit})" if column.unit else column.name
-
-
 def _rows(table: Table) -> list[Sequence[object]]:
     columns = table.columns
-    return [[_heading(c) for c in columns], *zip(*(c.values for c in columns), strict=True)]
+    return [[heading(c) for c in columns], *zip(*(c.values for c in columns), strict=True)]
 
 
 def _csv_text(rows: Iterable[Sequence[object]]) -> str:

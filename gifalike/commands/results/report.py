@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,7 +20,7 @@ def report(engine: Engine, result: Result) -> None:
     """Keep a result as the last one, and print it. Every analysis ends with this."""
     engine.result = result
     engine.state(AtLastResult).view = view_of(engine)
-    show(engine, result, _MOST_ROWS)
+    show(engine, replace(result, tables=result.main_tables), _MOST_ROWS)
 
 
 def show(

@@ -13,7 +13,7 @@ _ANALYSIS = "examples/noe_curve  calibdi 1.77 -9.2  buildup"
 
 @command("results", origin=Origin.NEW, example=f"{_ANALYSIS}  results")
 def results(engine: Engine, args: Arguments) -> None:
-    """Print the result of the last analysis again, with every row and its settings."""
+    """Print the result of the last analysis again, with every table, row and setting."""
     result = last_result(engine)
     show(engine, result, with_settings=True)
 

@@ -6,10 +6,10 @@ from gifalike.commands import require
 from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.engine.engine import Engine
-from gifalike.errors import GifaError, quoted
+from gifalike.errors import GifaError
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command, context
-from gifalike.language.values import as_text, read_number
+from gifalike.language.values import read_number
 
 
 @command(
@@ -45,16 +45,7 @@ def _value(args: Arguments, old: Axis, row: int, count: int) -> float:
     what = f"value of row {row + 1} of {count}"
     if "=" in args.next_bare():
         raise GifaError(f"there are {count} rows, and only {row} values")
-    value = args.value(what, None if old.listed is None else float(old.listed[row]))
-    if not isinstance(value, str):
-        return value
-    number = read_number(value)
-    if number is None or "," in value:  # Gifa would read 0,5 as 0
-        raise GifaError(
-            f"the {what} must be one number, not {quoted(as_text(value))}",
-            hint="write decimal points, and blanks between the values",
-        )
-    return number
+    return args.real(what, None if old.listed is None else float(old.listed[row]))
 
 
 def _series_values(engine: Engine) -> list[float]:

@@ -83,18 +83,11 @@ def run_job(job: Job, file: str) -> Outcome:
 
 def _rows_of(result: Result | None) -> list[Row]:
     """Return the rows of a result's first table, each after the result's single values."""
+    from gifalike.data.result import heading, plain
+
     if result is None:
         return [{}]
-    single = {_heading(q.name, q.unit): _plain(q.value) for q in result.quantities}
-    columns = result.tables[0].columns if result.tables else ()
-    headings = [_heading(column.name, column.unit) for column in columns]
-    rows = zip(*(map(_plain, column.values) for column in columns), strict=True)
-    return [single | dict(zip(headings, row, strict=True)) for row in rows] or [single]
-
-
-def _heading(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
-
-
-def _plain(value: float | str) -> float | str:
-    return str(value) if isinstance(value, str) else float(value)
+    single = {heading(quantity): plain(quantity.value) for quantity in result.quantities}
+    columns = result.main_tables[0].columns if result.main_tables else ()
+    rows = zip(*(map(plain, column.values) for column in columns), strict=True)
+    return [single | dict(zip(map(heading, columns), row, strict=True)) for row in rows] or [single]
