@@ -11,17 +11,17 @@ from io import StringIO
 
 from gifalike import Session
 
-AMIDE = "simubands 1550 1750 {} positions=1645,1666 widths=22 areas=82,18 noise=0.017 seed=1"
+AMIDE = "simbands from=1550 to=1750 step={} positions=1645,1666 widths=22 areas=82,18 noise=0.017"
 TRIPLET = (
-    "simubands 280 302 {} shape=gaussian positions=280,290.2,291,291.8 "
+    "simbands from=280 to=302 step={} shape=gaussian positions=280,290.2,291,291.8 "
     "widths=23.5,0.94,0.94,0.94 heights=0.5,0.008,0.01,0.01 noise=2e-5 seed=1"
 )
 SERIES = "simseries examples/synthetase.csv from=1595 to=1700 step={} noise=2e-5"
-CURVE = "simubands 0 6 {} shape=gaussian positions=6 widths=4 noise=0.004 seed=1"
+CURVE = "simbands from=0 to=6 step={} shape=gaussian positions=6 widths=4 noise=0.004 seed=1"
 
 # The command, what makes its data for a given step, and the usual step.
 WORKLOADS = [
-    ("decompose", "simquench position=330,340 ksv=0.1,3 noise=0.3 step={}", 1),
+    ("decompose", "simquench positions=330,340 ksv=0.1,3 noise_percent=0.3 step={}", 1),
     ("deconvolve 22", AMIDE, 1),
     ("deconvolve 22 method=lucy", AMIDE, 1),
     ("deconvolve 22 method=nnls", AMIDE, 1),

@@ -14,10 +14,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 # Simulated stand-ins for the files that a page takes the reader to have.
 USERS_FILES = {
-    "buildup.md": "simbuildup examples/protons.txt 600 5 noise=0.5  export curves.csv",
+    "buildup.md": "simbuildup examples/protons.txt 600 5 noise_percent=0.5  export curves.csv",
     "correlation.md": "simseries examples/synthetase.csv noise=2e-5  export melt.csv",
-    "fluorescence.md": "simquench position=326,348 ksv=1,6 concentrations=0,0.1,0.2,0.35,0.5"
-    " noise=0.3  export quench.csv",
+    "fluorescence.md": "simquench positions=326,348 ksv=1,6 concentrations=0,0.1,0.2,0.35,0.5"
+    " noise_percent=0.3  export quench.csv",
     "gifa-files.md": "chsize 8 512 write noesy.gs2  examples/fid3d write fid.gf3",
 }
 

@@ -4,15 +4,11 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from gifalike.data.dataset import Dataset
-from gifalike.engine.engine import Engine
-from gifalike.engine.side_buffers import SideBuffers
 from gifalike.errors import GifaError, listed
-from gifalike.formats.detect import read_any
-from gifalike.formats.request import Request
-from gifalike.language.arguments import Arguments, Options
+from gifalike.language.arguments import Options
 
 MOST_SIMULATED = 20_000_000
+_REACH_WIDTHS = 2
 
 
 def check_options(
@@ -46,16 +42,6 @@ def matched_lists(options: Options, of: str, **defaults: float | None) -> list[n
     return [one_each(options, name, count, usual or 0, of) for name, usual in defaults.items()]
 
 
-def other_data(engine: Engine, args: Arguments, name: str) -> Dataset:
-    """Return the data that an option names: a file, or `data` for what `put data` kept."""
-    if name.lower() != "data":
-        request = Request(notice=engine.console.notice, warn=engine.console.warn)
-        return read_any(args.interpreter.resolve(name), request)
-    if (data := engine.state(SideBuffers).data) is None:
-        raise GifaError("the DATA buffer is empty", hint="fill it with put data")
-    return data
-
-
 def even_axis(one_end: float, other_end: float, step: float, rows: int) -> np.ndarray:
     """Return rising coordinates, unless `rows` of that length would be too many values."""
     low, high = sorted((one_end, other_end))
@@ -69,6 +55,19 @@ def even_axis(one_end: float, other_end: float, step: float, rows: int) -> np.nd
     return low + step * np.arange(int(steps) + 1)
 
 
-def random_source(options: Options) -> np.random.Generator:
-    """Return the generator for `seed=`; without one it is 1, so that a macro repeats itself."""
-    return np.random.default_rng(options.integer("seed", 1, low=0, high=2**53))
+def random_source(options: Options, default: int = 1) -> np.random.Generator:
+    """Return the generator for `seed=`, which has a default so that a macro repeats itself."""
+    return np.random.default_rng(options.integer("seed", default, low=0, high=2**53))
+
+
+def axis_around(
+    options: Options, positions: np.ndarray, widths: np.ndarray, rows: int
+) -> np.ndarray:
+    """Follow `from=`, `to=` and `step=`; by default, take round numbers that hold the bands."""
+    step = 10 ** np.floor(np.log10(widths.min() / 5))
+    low = np.floor((positions - _REACH_WIDTHS * widths).min() / step) * step
+    high = np.ceil((positions + _REACH_WIDTHS * widths).max() / step) * step
+    ends = options.real("from", float(low)), options.real("to", float(high))
+    if not max(map(abs, ends)) < 1e100:
+        raise GifaError("the axis must stay within 1e100")
+    return even_axis(*ends, options.positive("step", step), rows)

@@ -1,5 +1,7 @@
 """Refusing data that a command cannot work on."""
 
+import numpy as np
+
 from gifalike.commands.pull import on_axis
 from gifalike.data.dataset import Dataset, Shaped
 from gifalike.engine.engine import Engine
@@ -45,3 +47,16 @@ def even(data: Shaped, *axes: int) -> None:
 def whole_pairs(data: Shaped) -> None:
     """Refuse an odd size on any complex axis, which `itype` does not check."""
     even(data, *(number for number, axis in enumerate(data.axes) if axis.complex))
+
+
+def finite(values: np.ndarray) -> None:
+    if not np.isfinite(values).all():
+        raise GifaError("the data have gaps: some values are not finite numbers")
+
+
+def square(engine: Engine) -> Dataset:
+    """Return the current data, which must be a real square 2D."""
+    real(data := dim(engine, 2))
+    if data.shape[0] != data.shape[1]:
+        raise GifaError(f"the data must be square, and are {data.shape[0]} x {data.shape[1]}")
+    return data

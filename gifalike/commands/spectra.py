@@ -16,7 +16,7 @@ from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
-from gifalike.kernels.sampled import interpolated
+from gifalike.kernels.sampled import interpolated, is_even
 from gifalike.language.arguments import Options
 
 # Text files round their coordinates, so an even grid may stray by this share of a step.
@@ -68,6 +68,16 @@ class Spectra:
         """Mark the points of a region. Two limits come in either order; None is open."""
         return inside(self.x, one_end, other_end, self.unit)
 
+    def not_excluded(self, options: Options) -> np.ndarray:
+        """Mark the points outside the regions of `exclude=A,B,C,D`."""
+        limits = options.reals("exclude")
+        if len(limits) % 2:
+            raise GifaError("exclude= takes two limits for each region", "write exclude=326,334")
+        kept = np.full(len(self.x), True)
+        for one_end, other_end in zip(limits[::2], limits[1::2], strict=True):
+            kept &= ~self.inside(one_end, other_end)
+        return kept
+
     def limits(self, options: Options, warn: Callable[[str], None]) -> tuple[float, float]:
         """Return `from=` and `to=` as rising limits within the data, not moved to points."""
         low, high = _ordered(options.real("from", None), options.real("to", None))
@@ -85,9 +95,13 @@ class Spectra:
         indices = None if self.indices is None else self.indices[part]
         return replace(self, x=self.x[part], rows=self.rows[:, part], indices=indices)
 
-    def is_even(self) -> bool:
-        grid = np.linspace(self.x[0], self.x[-1], len(self.x))
-        return bool(np.abs(self.x - grid).max() <= _EVEN_WITHIN * self.step)
+    def made_even(self, notice: Callable[[str], None]) -> "Spectra":
+        """Resample an uneven axis to as many even points, and say so."""
+        if is_even(self.x, _EVEN_WITHIN):
+            return self
+        step = f"{self.step:.6g} {self.unit}".strip()
+        notice(f"the axis is uneven, so it was resampled to a step of {step}")
+        return self.resampled(np.linspace(self.x[0], self.x[-1], len(self.x)))
 
     def resampled(self, x: np.ndarray) -> "Spectra":
         """Interpolate onto other rising coordinates within the range."""
@@ -104,10 +118,14 @@ class Spectra:
             if not old.in_time:
                 return old.cut(low, high, size)
         x = self.x if x is None else x
-        steps = np.diff(x)
-        is_even = len(steps) > 0 and np.allclose(steps / steps[0], 1)
-        if old.listed is None and self.falling and not old.in_time and is_even:
-            step_hz = (x[-1] - x[0]) / len(steps) * old.frequency_mhz
+        if (
+            old.listed is None
+            and self.falling
+            and not old.in_time
+            and len(x) > 1
+            and is_even(x, 1e-5)
+        ):
+            step_hz = (x[-1] - x[0]) / (len(x) - 1) * old.frequency_mhz
             offset_hz = x[0] * old.frequency_mhz - step_hz
             return replace(old, width_hz=float(step_hz * len(x)), offset_hz=float(offset_hz))
         listed = Axis.of(x[::-1] if self.falling else x).listed
@@ -197,8 +215,13 @@ def current_spectra(
     spectra = spectra_of(engine.current, options.real("from", None), options.real("to", None))
     if (count := len(spectra.x)) < least:
         raise GifaError(f"this needs at least {least} points, and {spectra.extent()} has {count}")
-    if even and not spectra.is_even():
-        spectra = spectra.resampled(np.linspace(spectra.x[0], spectra.x[-1], count))
-        step = f"{spectra.step:.6g} {spectra.unit}".strip()
-        engine.console.notice(f"the axis is uneven, so it was resampled to a step of {step}")
+    return spectra.made_even(engine.console.notice) if even else spectra
+
+
+def in_range(spectra: Spectra) -> Spectra:
+    """Refuse values whose squares would overflow or vanish."""
+    if (largest := np.abs(spectra.rows).max()) and not 1e-100 < largest < 1e100:
+        raise GifaError(
+            f"values of {largest:.3g} are too extreme to analyse", "scale them with mult"
+        )
     return spectra

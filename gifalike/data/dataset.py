@@ -79,6 +79,10 @@ class Dataset(_Sized):
         """Gifa's type: a bit for each complex axis, the last axis lowest."""
         return sum(axis.complex << bit for bit, axis in enumerate(reversed(self.axes)))
 
+    @property
+    def complex_axes(self) -> list[int]:
+        return [number for number, axis in enumerate(self.axes) if axis.complex]
+
     def coordinates(self, axis: int = -1) -> np.ndarray:
         return self.axes[axis].coordinates(self.shape[axis])
 

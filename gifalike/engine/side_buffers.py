@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gifalike.data.dataset import Dataset
+from gifalike.errors import GifaError
 
 
 @dataclass
@@ -20,6 +21,14 @@ class SideBuffers:
     tab: np.ndarray = field(default_factory=lambda: np.arange(1.0, 721))
     filter_mode: int = 1
     channels: int = 1
+
+    def kept(self, dim: int | None = None) -> Dataset:
+        """Return the DATA buffer, which must be filled, and of that dim if one is given."""
+        if self.data is None:
+            raise GifaError("the DATA buffer is empty", hint="put data fills it")
+        if dim not in (None, self.data.dim):
+            raise GifaError(f"the DATA buffer holds {self.data.dim}D data, and the dim is {dim}")
+        return self.data
 
     def window_values(self, length: int) -> np.ndarray:
         return _lengthened(self.window, length, 1.0)

@@ -18,6 +18,7 @@ from gifalike.errors import GifaError
 from gifalike.formats.gifa_blocks import Layout, Region, block_extents, shape_of, whole
 from gifalike.formats.gifa_header import MARK, Description, Header, describe
 from gifalike.formats.request import Request
+from gifalike.kernels import sampled
 from gifalike.system.files import replacing
 
 LARGEST_VALUE = float(np.finfo(np.float32).max)
@@ -100,9 +101,7 @@ def new_header(description: Description) -> Header:
 
 def largest_magnitude(values: np.ndarray) -> float:
     """Return the largest magnitude of values that are to be stored as float32."""
-    largest = max(float(values.max()), -float(values.min())) + 0.0
-    if not math.isfinite(largest):
-        largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
+    largest = sampled.largest(values) + 0.0
     if largest > LARGEST_VALUE:
         raise GifaError(
             f"the data reach {largest:.3g}, and the format holds at most {LARGEST_VALUE:.3g}",

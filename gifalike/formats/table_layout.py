@@ -11,7 +11,8 @@ from gifalike.formats.cells import Row
 from gifalike.formats.request import Request
 from gifalike.formats.table_body import Body, is_ordered
 from gifalike.formats.table_titles import label_and_unit, series_axis, setting, title_rows
-from gifalike.formats.traces import same_coordinates, series_of
+from gifalike.formats.traces import series_of
+from gifalike.kernels.sampled import is_even
 
 _COUNTER_TITLES = ("", "index", "no", "no.", "nr", "pixel", "point")
 _FEWEST_POINTS = 200  # of a detector; fewer titles are more likely the values of a series
@@ -91,7 +92,7 @@ def _order_by_titles(columns: np.ndarray, titles: Row) -> list[int]:
     if counts and len(order) > 2 and titles.cells[0].lower() in _COUNTER_TITLES:
         return [axis, *(n for n in order[1:] if n != axis)]
     # Two columns may be a curve of wavelength against something else.
-    if not _is_even(first) and (_is_even(columns[axis]) or len(order) > 2):
+    if not is_even(first) and (is_even(columns[axis]) or len(order) > 2):
         return [axis, *(n for n in order if n != axis)]
     return order
 
@@ -120,7 +121,3 @@ def _measures(cells: list[str]) -> Axis | None:
     if not cells or not all(cells):
         return None
     return series_axis(Row(0, cells, [None] * len(cells)), range(len(cells)), "")
-
-
-def _is_even(x: np.ndarray) -> bool:
-    return same_coordinates(x, np.linspace(x[0], x[-1], len(x)))

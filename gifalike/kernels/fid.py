@@ -2,14 +2,6 @@
 
 import numpy as np
 
-from gifalike.kernels.hypercomplex import from_complex, interleave, parts, to_complex
-
-
-def echo_to_states(values: np.ndarray, axis: int) -> np.ndarray:
-    """Turn each pair (a, b) along an axis into (a + b, i (a - b)), with the i of the last axis."""
-    echo, antiecho = parts(values, axis)
-    return interleave(echo + antiecho, from_complex(1j * to_complex(echo - antiecho)), axis)
-
 
 def without_offset(fids: np.ndarray, start: int) -> np.ndarray:
     """Subtract from each FID, from point `start` on, the mean of its last quarter."""

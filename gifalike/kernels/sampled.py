@@ -6,6 +6,16 @@ import numpy as np
 _IRREGULAR = 3
 
 
+def is_even(x: np.ndarray, within: float = 0.01) -> bool:
+    """Whether coordinates keep to even steps, within a share of a step: files round them.
+
+    >>> is_even(np.array([3, 2.001, 1])), is_even(np.array([1, 2, 4]))
+    (True, False)
+    """
+    regular, step = np.linspace(x[0], x[-1], len(x)), abs(x[-1] - x[0]) / max(len(x) - 1, 1)
+    return bool(np.abs(x - regular).max() <= within * step)
+
+
 def interpolated(x: np.ndarray, rows: np.ndarray, new_x: np.ndarray) -> np.ndarray:
     """Interpolate from strictly rising `x` by cubic spline, or by PCHIP if `x` is irregular.
 
@@ -67,3 +77,11 @@ def blank_factors(x: np.ndarray, rows: np.ndarray, blanks: np.ndarray) -> np.nda
     bent = blanks / scale - blanks / scale @ line @ line.T
     size = (bent**2).sum(axis=1)
     return (rows / scale * bent).sum(axis=1) / np.where(size > 1e-24 * len(x), size, np.nan)
+
+
+def largest(values: np.ndarray) -> float:
+    """Return the largest finite magnitude, or 0."""
+    top = max(float(values.max()), -float(values.min()))
+    if np.isfinite(top):
+        return top
+    return float(np.abs(values[np.isfinite(values)]).max(initial=0.0))

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gifalike.kernels.sampled import largest
+
 # One point of Gaussian noise in a thousand million lies above this many deviations.
 _DEVIATIONS = 6.0
 _MOST_COVERED = 0.03  # the share of a map that may lie above the lowest level
@@ -15,14 +17,6 @@ _SAMPLE = 200_000
 _TILE = 128
 
 GAP = np.full((1, 2), np.nan)
-
-
-def largest(values: np.ndarray) -> float:
-    """Return the largest finite magnitude, or 0."""
-    top = max(float(values.max()), -float(values.min()))
-    if np.isfinite(top):
-        return top
-    return float(np.abs(values[np.isfinite(values)]).max(initial=0.0))
 
 
 def sample_of(values: np.ndarray) -> np.ndarray:

@@ -53,7 +53,7 @@ def draw_curve_fit(
     plot.set_ylabel("y")
     plot.legend()
     below.plot(x, residuals, "o", color=style.INK, markersize=size)
-    below.set_xlabel("x")
+    below.set_xlabel("x, from TAB")
 
 
 def draw_peaks(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gifalike.kernels.sampled import largest
 from gifalike.plotting import contours, style
 from gifalike.plotting.peak_labels import mark_on_map
 from gifalike.plotting.scene import Ruler, Scene
@@ -26,7 +27,7 @@ _MOST_VECTOR_POINTS = 300_000
 
 def levels_of(scene: Scene, floor: float) -> np.ndarray:
     """Choose the positive levels: from the noise floor to the top of the view."""
-    top = contours.largest(scene.shown)
+    top = largest(scene.shown)
     if not top:
         return np.empty(0)
     count = scene.level_count or _LEVELS
@@ -120,7 +121,7 @@ def draw_image(figure: Figure, scene: Scene) -> Axes:
     from matplotlib.colors import LinearSegmentedColormap
 
     plot = figure.add_subplot()
-    factor, title = style.value_scale(scene.quantity, contours.largest(scene.shown))
+    factor, title = style.value_scale(scene.quantity, largest(scene.shown))
     values, points = _part(scene, _MOST_CELLS)
     values, shown = values / factor, scene.shown[np.isfinite(scene.shown)] / factor
     edges = []

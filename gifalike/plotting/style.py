@@ -57,7 +57,7 @@ _SETTINGS: dict[str, Any] = {
     "svg.hashsalt": "gifalike",  # the same figure gives the same file
 }
 
-_UNITS = {"cm-1": "cm⁻¹", "1/cm": "cm⁻¹", "s-1": "s⁻¹", "um": "µm", "m2/s": "m²/s"}
+_UNITS = {"cm-1": "cm⁻¹", "1/cm": "cm⁻¹", "s-1": "s⁻¹", "1/s": "s⁻¹", "um": "µm", "m2/s": "m²/s"}
 _MEASURED_IN = {"cm-1": "Wavenumber", "nm": "Wavelength", "s": "Time", "ppm": "Chemical shift"}
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _NUCLEUS = re.compile(r"(\d+)([A-Z][a-z]?)")

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gifalike.kernels.sampled import largest
 from gifalike.plotting import style
-from gifalike.plotting.contours import largest
 from gifalike.plotting.peak_labels import mark_on_trace
 from gifalike.plotting.scene import Scene
 from gifalike.plotting.thinning import envelope

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from gifalike.kernels.sampled import largest
 from gifalike.plotting import style
-from gifalike.plotting.contours import largest
 from gifalike.plotting.scene import Ruler
 from gifalike.plotting.traces import add_traces
 

@@ -2,7 +2,7 @@
 ;
 ; Distances from noisy NOE build-up curves, beside the true ones.
 ; The curves are simulated: four protons at 600 MHz, tumbling in 5 ns, with 0.5 % noise.
-simbuildup examples/protons.txt 600 5 noise=0.5
+simbuildup examples/protons.txt 600 5 noise_percent=0.5
 for k = 1 to (result('count'))
   set true[$k] = (result('distance', $k))
 endfor

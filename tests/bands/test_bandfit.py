@@ -57,7 +57,7 @@ def test_separate_widths_on_a_baseline_and_a_fine_falling_axis():
     y = 5e6 * gauss(x, 4e-3, 3e-4) + 2e6 * gauss(x, 4.9e-3, 5e-4) + 1e6 + 2e8 * x
     fit = run(
         spectrum(x, noisy(y, 1e4, 1)),
-        "bandfit 0.0008 shape=gaussian widths=separate baseline=linear",
+        "bandfit 0.0008 shape=gaussian widths=separate baseline=line",
     )
     assert fit["position"] == approx([4e-3, 4.9e-3], rel=1e-3)
     assert fit["width"] == approx(SIGMA_TO_WIDTH * np.array([3e-4, 5e-4]), rel=0.01)
@@ -88,7 +88,7 @@ def test_a_count_that_is_too_low_or_too_high_is_doubtful():
             "shape=gaussian widths=separate",
             [1620, 1680],
         ),
-        (20 * product(AMIDE_X, 1620, 22) - 0.02, "baseline=linear", [1620]),
+        (20 * product(AMIDE_X, 1620, 22) - 0.02, "baseline=line", [1620]),
     ],
 )
 def test_a_better_model_is_used_unless_an_option_forbids_it(y, better, positions):

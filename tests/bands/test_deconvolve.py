@@ -114,7 +114,7 @@ def test_each_row_stops_for_itself_whichever_way_the_axis_runs():
 
 
 def test_reconvolved_output_is_what_the_misfit_measures():
-    y, found = virus("Xf").values, run(virus("Xf"), "deconvolve 22 output=reconvolved")
+    y, found = virus("Xf").values, run(virus("Xf"), "deconvolve 22 keep=reconvolved")
     assert np.abs(y - found.values).sum() / y.sum() == approx(found["misfit"])
 
 

@@ -39,7 +39,7 @@ def test_derivatives_agree_with_differences():
 
 @pytest.mark.parametrize(
     "options",
-    ["", "method=map bands=4", "positions=1620,1640,1655,1680", "start=examples/synthetase.csv"],
+    ["", "method=map count=4", "positions=1620,1640,1655,1680", "start=examples/synthetase.csv"],
 )
 def test_noise_free_synthetase(gifa, options):
     gifa(f"{SIMULATE}  put data  delays {options}")
@@ -69,7 +69,7 @@ def test_a_few_noisy_draws():
 
 
 def test_shifts_alone_are_not_an_order_of_events(gifa):
-    assert "no order of events" in gifa(f"{SIMULATE} delay=0 noise=2e-5  delays")
+    assert "no order of events" in gifa(f"{SIMULATE} delays=0 noise=2e-5  delays")
     assert gifa.number("result('chi2_gain')") < 16.3
     assert gifa.number("result('p_value')") > 0.01
 
@@ -94,7 +94,7 @@ def test_a_static_spectrum_is_left_free(gifa, kind):
     x = X[::2]
     rows = np.random.default_rng(1).normal(simulate(PAIR, x, TIMES), 0.002)
     rows = rows - rows[0] if kind == "differences" else rows + 2 + np.sin(x / 2)
-    result = fitted(gifa, rows, "bands=2", x)
+    result = fitted(gifa, rows, "count=2", x)
     assert result.settings["reference"] == "mean"
     assert result["delay"] == approx([0, 1], abs=0.05)
 
@@ -115,7 +115,7 @@ def test_a_false_minimum_under_a_static_spectrum_is_not_taken_for_a_delay():
 def test_a_change_that_turns_back_is_doubted(gifa):
     x = X[::2]
     rows = simulate(PAIR, x, 6 - 2 * np.abs(TIMES - 1))
-    result = fitted(gifa, rows, "bands=2 reference=none", x, noise=0.002)
+    result = fitted(gifa, rows, "count=2 reference=none", x, noise=0.002)
     assert result["verdict"] == ["undecided: the model does not fit"]
 
 
@@ -123,9 +123,9 @@ def test_a_change_that_turns_back_is_doubted(gifa):
     ("options", "cause"),
     [
         ("positions=1500", "outside"),
-        ("positions=1620,1640 bands=3", "there are 2 positions"),
+        ("positions=1620,1640 count=3", "there are 2 positions"),
         ("from=1600 to=1603", "at least 8 points"),
-        ("from=1600 to=1610 bands=5", "at most 2 bands"),
+        ("from=1600 to=1610 count=5", "at most 2 bands"),
     ],
 )
 def test_refusals(gifa, options, cause):

@@ -80,14 +80,14 @@ def test_frozen_positions(gifa, frozen, strongest):
 
 
 def test_shifts_alone_make_nearly_the_same_map(gifa):
-    gifa(f"{SIMULATE} delay=0  correlate async reference=none")
+    gifa(f"{SIMULATE} delays=0  correlate async reference=none")
     delayed = maps.asynchronous(G)
     assert maps.similarity(gifa.values, delayed) == approx(0.988, abs=0.002)
     assert np.linalg.norm(gifa.values) / np.linalg.norm(delayed) == approx(0.900, abs=0.002)
 
 
 def test_bands_in_step_have_no_asynchronous_peaks(gifa):
-    gifa(f"{SIMULATE} delay=0 freeze_position=all freeze_width=all  correlate async")
+    gifa(f"{SIMULATE} delays=0 freeze_position=all freeze_width=all  correlate async")
     result = gifa.engine.result
     assert result["async_max"][0] < 1e-12 * result["sync_max"][0]
     assert result["count"] == [0]
@@ -149,7 +149,7 @@ def test_preparation_undoes_buffer_baseline_and_concentration(gifa):
     gifa.engine.load(Dataset(buffer, (Axis.of(x, "cm-1"),)))
     gifa("export buffer.npz")
     load(gifa, bands * [[2], [3], [7]] + buffer + x * [[0.1], [0.2], [0]], x, [1, 2, 3])
-    gifa("prepseries buffer=buffer.npz baseline=line normalize=area reference=first")
+    gifa("prepseries buffer=buffer.npz baseline=line normalise=area reference=first")
     assert gifa.values == approx(bands - bands[0], abs=1e-10)
 
 

@@ -110,7 +110,7 @@ def test_a_spike_is_masked(gifa, wavelength):
     result = decomposed(gifa, "", spiked)
     assert list(result["outlier"]) == [wavelength]
     assert result["position"] == approx([330, 340], abs=0.3)
-    by_hand = decomposed(gifa, f"outliers=keep mask={wavelength - 1}-{wavelength + 1}", spiked)
+    by_hand = decomposed(gifa, f"outliers=keep exclude={wavelength - 1},{wavelength + 1}", spiked)
     assert by_hand["position"] == approx(result["position"], abs=1e-6)
 
 
@@ -128,16 +128,16 @@ def test_data_that_are_mostly_overwritten_are_doubted(gifa):
 
 def test_noise_is_not_masked_and_its_kind_is_found(gifa):
     for relative, kind in (("yes", "proportional"), ("no", "constant")):
-        gifa(f"simquench position=325,350 ksv=1,9 noise=2 relative={relative}  decompose")
+        gifa(f"simquench positions=325,350 ksv=1,9 noise_percent=2 relative={relative}  decompose")
         assert "outlier" not in gifa.engine.result.names()
         assert gifa.engine.result["noise"] == [kind]
 
 
 def test_one_spectrum(gifa):
-    gifa("simquench position=320,350 height=3,1 concentrations=0  decompose")
+    gifa("simquench positions=320,350 heights=3,1 concentrations=0  decompose")
     assert (gifa.engine.dim, gifa.engine.result["method"]) == (1, ["sims-mono"])
     assert gifa.number("result('height_share', 1)") == approx(75, abs=0.01)
-    gifa("simquench position=315,335,355 concentrations=0  decompose components=3")
+    gifa("simquench positions=315,335,355 concentrations=0  decompose components=3")
     assert "cannot fix three bands" in gifa.notices
 
 
@@ -172,7 +172,7 @@ EQUALLY_QUENCHED = quenched_series(COARSE, [330, 340], 1, [2, 2], A.activities)
         ({"options": "method=global", "values": None}, "concentrations"),
         ({"options": "method=phreq components=3"}, "finds 2"),
         ({"options": "method=phreq", "spectra": EQUALLY_QUENCHED}, "quenched differently"),
-        ({"options": "mask=blue"}, "cannot mask"),
+        ({"options": "exclude=330"}, "two limits"),
     ],
 )
 def test_refusals(gifa, changes, cause):

@@ -3,7 +3,6 @@
 import numpy as np
 
 from gifalike.commands import pull, require
-from gifalike.commands.buffers.rearrange import square
 from gifalike.data.dataset import Dataset, check_shape
 from gifalike.engine.engine import Engine
 from gifalike.engine.fitting import Fitting
@@ -20,8 +19,7 @@ _SYMMETRIC = "addnoise 1 1  backprod"
 
 def _matrix(engine: Engine) -> Dataset:
     require.real(data := require.dim(engine, 2))
-    if not np.isfinite(data.values).all():
-        raise GifaError("the data have gaps: some values are not numbers")
+    require.finite(data.values)
     return data
 
 
@@ -40,7 +38,7 @@ def diagonalize(engine: Engine, args: Arguments) -> None:
 
     The rows of the 2D become the unit eigenvectors.
     """
-    square(engine)
+    require.square(engine)
     data = _matrix(engine)
     if np.abs(data.values - data.values.T).max() > 1e-5 * np.abs(data.values).max():
         raise GifaError("the matrix must be symmetric", hint="sym 1 makes it so")
@@ -79,7 +77,7 @@ def _over_rows(matrix: Dataset, vector: Dataset, values: np.ndarray) -> Dataset:
 @command("clean_wat LOW HIGH", example="addnoise 1 1  clean_wat 4 5")
 def clean_wat(engine: Engine, args: Arguments) -> None:
     """Replace a band of columns of a square 2D, such as the water's, by the same rows."""
-    data = square(engine)
+    data = require.square(engine)
     low = pull.point(args, data, 1, "first column")
     high = pull.point(args, data, 1, "last column")
     if high < low:

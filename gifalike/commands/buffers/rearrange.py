@@ -5,9 +5,7 @@ from functools import partial
 import numpy as np
 
 from gifalike.commands import pull, require
-from gifalike.commands.buffers.side import complex_axes
 from gifalike.commands.plans import Plan, planned
-from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError
@@ -28,18 +26,10 @@ def transpose(engine: Engine, args: Arguments) -> None:
     engine.store(data.with_values(data.values.swapaxes(first, second), axes), rearranged=True)
 
 
-def square(engine: Engine) -> Dataset:
-    """Return the current data, which must be a real square 2D."""
-    require.real(data := require.dim(engine, 2))
-    if data.shape[0] != data.shape[1]:
-        raise GifaError(f"the data must be square, and are {data.shape[0]} x {data.shape[1]}")
-    return data
-
-
 @command("sym 1|2|3", example="addnoise 1 1  sym 2")
 def sym(engine: Engine, args: Arguments) -> None:
     """Symmetrise a real square 2D: 1 the mean, 2 the smaller magnitude, 3 ab(a+b)/(a²+b²)."""
-    data = square(engine)
+    data = require.square(engine)
     mode = args.choice("mode", (1, 2, 3), 2)
     engine.store(data.with_values(rearrange.symmetrised(data.values, mode)))
 
@@ -182,5 +172,5 @@ def modulus(engine: Engine, args: Arguments) -> None:
     require.whole_pairs(data := engine.current)
     if not data.itype:
         raise GifaError("the data are real already", hint="abs gives their magnitudes")
-    values = hypercomplex.modulus(data.values, complex_axes(data))
+    values = hypercomplex.modulus(data.values, data.complex_axes)
     engine.store(data.with_values(values, [axis.retyped(False) for axis in data.axes]))

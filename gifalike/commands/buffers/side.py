@@ -70,21 +70,12 @@ def put_data(engine: Engine, args: Arguments) -> None:
 
 @getter("data")
 def get_data(engine: Engine, args: Arguments) -> None:
-    engine.load(_kept(engine))
-
-
-def _kept(engine: Engine) -> Dataset:
-    kept = engine.state(SideBuffers).data
-    if kept is None:
-        raise GifaError("the DATA buffer is empty", hint="put data fills it")
-    if kept.dim != engine.dim:
-        raise GifaError(f"the DATA buffer holds {kept.dim}D data, and the dim is {engine.dim}")
-    return kept
+    engine.load(engine.state(SideBuffers).kept(engine.dim))
 
 
 def _kept_values(engine: Engine, same_type: bool = True) -> np.ndarray:
     """Return the values of DATA in the shape of the current data."""
-    kept, data = _kept(engine), engine.current
+    kept, data = engine.state(SideBuffers).kept(engine.dim), engine.current
     if kept.values.size != data.values.size:
         sizes = f"{kept.values.size} values, and the current data {data.values.size}"
         raise GifaError(f"the DATA buffer has {sizes}")
@@ -124,17 +115,13 @@ def multdata(engine: Engine, args: Arguments) -> None:
     """Multiply by the DATA buffer: as real, complex or hypercomplex numbers, as the data are."""
     require.whole_pairs(data := engine.current)
     factor = _kept_values(engine, same_type=False)
-    engine.store(data.with_values(hypercomplex.product(data.values, factor, complex_axes(data))))
-
-
-def complex_axes(data: Dataset) -> list[int]:
-    return [number for number, axis in enumerate(data.axes) if axis.complex]
+    engine.store(data.with_values(hypercomplex.product(data.values, factor, data.complex_axes)))
 
 
 @command("exchdata", example=f"{_COMBINE} exchdata")
 def exchdata(engine: Engine, args: Arguments) -> None:
     """Swap the values of the data and of the DATA buffer; each keeps its axes."""
-    data, kept = engine.current, _kept(engine)
+    data, kept = engine.current, engine.state(SideBuffers).kept(engine.dim)
     engine.load(data.with_values(_kept_values(engine)))
     engine.state(SideBuffers).data = kept.with_values(data.values.reshape(kept.shape))
 

@@ -9,12 +9,13 @@ from gifalike.commands import require
 from gifalike.commands.buildup import verdicts
 from gifalike.commands.buildup.calibration import Calibration, methyl_counts
 from gifalike.commands.buildup.curves import Curves, curves_of
-from gifalike.commands.buildup.methods import FARTHEST, METHODS, Method, Problem
+from gifalike.commands.buildup.methods import FARTHEST, METHODS, USES, Method, Problem
+from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.buildup import GIFA_4_5, PAIR_TYPES, Buildup
 from gifalike.engine.engine import Engine
-from gifalike.errors import GifaError, listed, quoted
+from gifalike.errors import GifaError, quoted
 from gifalike.kernels.buildup.curves import Estimate, r_factors
 from gifalike.kernels.buildup.screening import Screening, screen
 from gifalike.language.arguments import Arguments, Options
@@ -55,7 +56,7 @@ def buildup(engine: Engine, args: Arguments) -> None:
     data, options, state = require.dim(engine, 1, 2), args.options(), engine.state(Buildup)
     name = options.keyword("method", tuple(METHODS))
     method = METHODS[name]
-    _refuse_foreign_options(options, method)
+    check_options(options, "method", name, USES)
     warnings: list[str] = []
     curves = curves_of(data, warnings.append)
     calibration = Calibration.chosen(state, options, curves.names)
@@ -109,13 +110,6 @@ def buildup(engine: Engine, args: Arguments) -> None:
         engine.console.notice("for distances, give reference= and distance=, or use calibdi")
     if methyls.any() and "volumes" not in options:
         engine.console.notice("methyl volumes are taken as divided by √3 or 3; see volumes=raw")
-
-
-def _refuse_foreign_options(options: Options, method: Method) -> None:
-    for option in options.given:
-        owners = [f"method={name}" for name, other in METHODS.items() if option in other.options]
-        if owners and option not in method.options:
-            raise GifaError(f"the option {option}= is only for {listed(owners, 'and')}")
 
 
 def _problem(

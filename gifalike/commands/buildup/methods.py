@@ -173,14 +173,20 @@ def _logarithm(problem: Problem) -> Estimate:
 class Method:
     title: str
     estimate: Callable[[Problem], Estimate]
-    options: tuple[str, ...] = ()  # that are its own
+
     by_matrix: bool = False
 
 
 METHODS = {
     "average": Method("averaged three-exponential fit", _average),
-    "slope": Method("initial slope", _slope, ("points",)),
-    "lpsvd": Method("LP-SVD", _lpsvd, ("order",)),
-    "matrix": Method("relaxation matrix fit", _matrix, ("scale",), by_matrix=True),
-    "logarithm": Method("matrix logarithm", _logarithm, ("scale", "time"), by_matrix=True),
+    "slope": Method("initial slope", _slope),
+    "lpsvd": Method("LP-SVD", _lpsvd),
+    "matrix": Method("relaxation matrix fit", _matrix, by_matrix=True),
+    "logarithm": Method("matrix logarithm", _logarithm, by_matrix=True),
+}
+USES = {
+    "points": ["slope"],
+    "order": ["lpsvd"],
+    "scale": ["matrix", "logarithm"],
+    "time": ["logarithm"],
 }

@@ -5,6 +5,7 @@ import numpy as np
 from gifalike.commands.buildup.curves import MOST_TIMES, dataset_of
 from gifalike.commands.files.exchange import file_or_example
 from gifalike.commands.files.read import adopt
+from gifalike.commands.options import random_source
 from gifalike.commands.results.report import report
 from gifalike.data.dataset import check_shape
 from gifalike.data.pairs import pair_name
@@ -44,9 +45,9 @@ def _check_places(names: list[str], apart: np.ndarray) -> None:
 
 @command(
     "simbuildup FILE MHZ TAU_NS [times=LIST] [leak=RATE] [within=Å] [diagonal=no|yes] "
-    "[noise=PERCENT] [seed=N]",
+    "[noise_percent=X] [seed=N]",
     origin=Origin.NEW,
-    example="simbuildup examples/protons.txt 600 5 noise=0.5",
+    example="simbuildup examples/protons.txt 600 5 noise_percent=0.5",
 )
 def simbuildup(engine: Engine, args: Arguments) -> None:
     """Simulate the NOE build-up curves of a rigid molecule, with spin diffusion.
@@ -54,7 +55,7 @@ def simbuildup(engine: Engine, args: Arguments) -> None:
     FILE is a PDB or XYZ file with hydrogens, or a table of name, x, y and z in Å. MHZ is the
     proton frequency and TAU_NS the correlation time. The data become a curve for each pair
     `within=` 5 Å, at `times=` in seconds (25 to 375 ms); one proton has a volume of 1.
-    `leak=` (1 /s) is all other relaxation, and `noise=` is per cent of the largest cross peak.
+    `leak=` (1 /s) is all other relaxation, and `noise_percent=` is of the largest cross peak.
 
     Results: count, unit_rate (the rate at 1 Å, so `calibdi 1` with it is exact), and for each
     curve the true pair, rate and distance.
@@ -66,8 +67,8 @@ def simbuildup(engine: Engine, args: Arguments) -> None:
     options = args.options()
     times = times_option(options) if "times" in options else np.arange(1, 16) / 40
     leak, within = options.real("leak", 1.0, low=0, high=1e4), options.positive("within", 5.0)
-    noise = options.real("noise", 0.0, low=0, high=1e3)
-    seed = options.integer("seed", 0, low=0, high=2**32)
+    noise = options.real("noise_percent", 0.0, low=0, high=1e3)
+    random = random_source(options)
 
     protons, places = read_protons(path)
     if not 2 <= len(protons) <= _MOST_PROTONS:
@@ -84,7 +85,7 @@ def simbuildup(engine: Engine, args: Arguments) -> None:
     rates = matrix.relaxation_matrix(places, field_mhz, 1e-9 * tumbling_ns, leak)
     curves = matrix.volumes(rates, pairs, times)
     deviation = noise / 100 * np.abs(curves[cross]).max()
-    curves += np.random.default_rng(seed).normal(0, deviation, curves.shape)
+    curves += random.normal(0, deviation, curves.shape)
 
     names = [pair_name(protons[one], protons[other]) for one, other in pairs]
     adopt(engine, dataset_of(times, curves, names, "Simulated NOE build-up"), file)
@@ -100,6 +101,6 @@ def simbuildup(engine: Engine, args: Arguments) -> None:
         f"Simulated NOE build-up of {len(protons)} protons",
         [Quantity("count", len(names)), Quantity("unit_rate", unit_rate, "1/s")],
         [Table("True values", columns)],
-        settings={"mhz": field_mhz, "tau_ns": tumbling_ns, "leak": leak, "noise": noise},
+        settings={"mhz": field_mhz, "tau_ns": tumbling_ns, "leak": leak, "noise_percent": noise},
     )
     report(engine, result)

@@ -12,9 +12,7 @@ from gifalike.kernels.cef import Stage
 from gifalike.language.arguments import Options
 
 NOTE = Quantity("note", "an idealised estimate, from a model not checked against experiment")
-SPECIES_OPTIONS = (
-    "[mobility=M,M...] [k=K,K...] [mobile_share=A,A...] [void=SHARE] [feed=C,C...] [target=N]"
-)
+SPECIES_OPTIONS = "[mobility=LIST] [k=LIST] [mobile_share=LIST] [void=SHARE] [feed=LIST] [target=N]"
 STAGE_OPTIONS = (
     "[flow=ML/MIN] [bleed=ML/MIN] [area=CM2] [thickness=CM] [dispersion=CM2/MIN] "
     "[conductivity=S/CM] [solubility=G/L]"

@@ -26,7 +26,7 @@ _NEED_A_FIELD = ("times", "start", "conductivity", "solubility")
 
 @command(
     f"cef [field=V/CM] {SPECIES_OPTIONS} {STAGE_OPTIONS} [retentate_volume=ML] "
-    "[filtrate_volume=ML] [times=MIN,MIN...] [start=feed|empty]",
+    "[filtrate_volume=ML] [times=LIST] [start=feed|empty]",
     origin=Origin.NEW,
     example="cef mobility=2e-4,1e-4 field=62.5 times=5,15,60,180",
 )
@@ -145,7 +145,7 @@ def _course(times: np.ndarray, course: np.ndarray) -> Table:
 
 
 @command(
-    "cefcalibrate [threshold=E,E...] [velocity=U,U...]",
+    "cefcalibrate [threshold=LIST] [velocity=LIST]",
     origin=Origin.NEW,
     example="cefcalibrate threshold=26,53,77 velocity=0.25,0.5,0.75",
 )

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from gifalike.commands.files.exchange import file_or_example
 from gifalike.data.result import Result
 from gifalike.errors import GifaError, did_you_mean, quoted
 from gifalike.formats.cells import Row, read_rows
 from gifalike.kernels.correlation.model import USUAL_LORENTZIAN, USUAL_RATE, Bands
 from gifalike.language.arguments import Arguments
-from gifalike.language.library import LIBRARY
 
 MOST_BANDS = 100
 _MOVING = ("position", "height", "width")
@@ -22,9 +22,7 @@ _LAYOUT = f"title the columns {', '.join(_COLUMNS)}; position, height and width 
 
 def read_bands(args: Arguments, name: str) -> Bands:
     """Read a table from the user's folder, or else from the macro library."""
-    path = args.interpreter.resolve(name)
-    if not path.exists() and (LIBRARY / name).is_file():
-        path = LIBRARY / name
+    path = file_or_example(args, name)
     rows = [row for row in read_rows(path) if not row.is_comment]
     columns = _columns(rows, path)
     ends = (np.column_stack([columns.get(f"first_{n}", columns[n]), columns[n]]) for n in _MOVING)

@@ -26,10 +26,10 @@ Start = Bands | list[float] | int | None
 
 
 @command(
-    "delays [method=global|map] [bands=auto|N] [positions=X,X...] [start=TABLE] "
+    "delays [method=global|map] [count=N] [positions=LIST] [start=TABLE] "
     f"[reference=auto|none|first|mean|FILE] {PREPARATION}",
     origin=Origin.NEW,
-    example="simseries examples/synthetase.csv noise=2e-5  delays bands=4",
+    example="simseries examples/synthetase.csv noise=2e-5  delays count=4",
 )
 def delays(engine: Engine, args: Arguments) -> None:
     """Fit when each band of a series changes, and test whether the bands differ in that.
@@ -72,7 +72,7 @@ def delays(engine: Engine, args: Arguments) -> None:
     settings = preparer.settings(series, reference) | {"method": method}
     settings |= {"step": span / (len(series.x) - 1), "unit": series.spectra.unit}
     settings |= {
-        key: options.text(key, "") for key in ("bands", "positions", "start") if key in options
+        key: options.text(key, "") for key in ("count", "positions", "start") if key in options
     }
     draw = partial(draw_delays, found, series.axis(), series.x, series.series_axis(), height)
     summary, warnings = quantities(found), doubts(found, scale, searched=start is None)
@@ -97,8 +97,7 @@ def _check(series: Series) -> None:
 
 def _start(args: Arguments, options: Options, scale: Scale) -> Start:
     """Return what the user knows of the bands, on the scale of the fit."""
-    counted = options.text("bands", "auto").lower() != "auto"
-    count = options.integer("bands", None, low=1, high=MOST_BANDS) if counted else None
+    count = options.integer("count", None, low=1, high=MOST_BANDS)
     if "positions" in options and "start" in options:
         raise GifaError("give positions= or start=, not both")
     table = read_bands(args, options.text("start", "")) if "start" in options else None
@@ -106,7 +105,7 @@ def _start(args: Arguments, options: Options, scale: Scale) -> Start:
     if not len(positions):
         return count
     if count not in (None, len(positions)):
-        raise GifaError(f"bands={count}, but there are {len(positions)} positions")
+        raise GifaError(f"count={count}, but there are {len(positions)} positions")
     x = scale.series.x
     if len(outside := positions[(positions < x[0]) | (positions > x[-1])]):
         raise GifaError(f"a band at {outside[0]:g} is outside {scale.series.spectra.extent()}")

@@ -4,12 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gifalike.commands.bands import in_range
-from gifalike.commands.options import other_data
-from gifalike.commands.spectra import Spectra, spectra_of
+from gifalike.commands.companions import named_data, named_spectra, rows_on
+from gifalike.commands.spectra import Spectra, in_range, spectra_of
 from gifalike.data import units
 from gifalike.data.axis import Axis
-from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels.correlation import preparation
@@ -17,7 +15,7 @@ from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 
 PREPARATION = (
-    "[from=X] [to=X] [buffer=FILE] [baseline=none|line] [normalize=none|area] [thin=POINTS]"
+    "[from=X] [to=X] [buffer=FILE] [baseline=none|line] [normalise=none|area] [thin=POINTS]"
 )
 _REFERENCES = ("mean", "first", "none")
 
@@ -46,15 +44,14 @@ class Preparer:
     def __init__(self, engine: Engine, args: Arguments, options: Options) -> None:
         self.engine, self.args, self.options = engine, args, options
         self.baseline = options.keyword("baseline", ("none", "line"))
-        self.normalize = options.keyword("normalize", ("none", "area"))
+        self.normalise = options.keyword("normalise", ("none", "area"))
         self.thin = options.integer("thin", 1, low=1, high=10**9)
-
-    def _named(self, option: str) -> Dataset:
-        return other_data(self.engine, self.args, self.options.text(option, ""))
 
     def series(self, least: int, second: bool = False) -> Series:
         """Prepare the current series, or the `second` one that `with=` names."""
-        data = self._named("with") if second else self.engine.current
+        data = self.engine.current
+        if second:
+            data = named_data(self.engine, self.args, self.options.text("with", ""))
         ends = [self.options.real(name + "2" * second, None) for name in ("from", "to")]
         spectra = in_range(spectra_of(data, *ends))
         if (count := len(spectra.rows)) < least:
@@ -105,7 +102,7 @@ class Preparer:
             "to": series.spectra.x[-1],
             "buffer": self.options.text("buffer", "none"),
             "baseline": self.baseline,
-            "normalize": self.normalize,
+            "normalise": self.normalise,
             "thin": self.thin,
         }
 
@@ -117,24 +114,20 @@ class Preparer:
 
     def _treated(self, spectra: Spectra) -> np.ndarray:
         rows = spectra.rows
-        if len(spectra.x) < 3 and (self.baseline, self.normalize) != ("none", "none"):
+        if len(spectra.x) < 3 and (self.baseline, self.normalise) != ("none", "none"):
             raise GifaError(f"a baseline or an area needs 3 points, not {len(spectra.x)}")
         if self.baseline == "line":
             rows = preparation.without_baseline(spectra.x, rows)
-        if self.normalize == "area":
+        if self.normalise == "area":
             rows = preparation.with_unit_area(spectra.x, rows)
         return preparation.averaged(rows, self.thin)
 
     def _on_axis_of(self, spectra: Spectra, option: str, counts: tuple[int, ...]) -> Spectra:
-        other = in_range(spectra_of(self._named(option)))
+        other = named_spectra(self.engine, self.args, self.options, option, spectra)
         if len(other.rows) not in counts:
             each = ", or one for each row" * (max(counts) > 1)
             raise GifaError(f"the {option} must be one spectrum{each}, not {len(other.rows)}")
-        slack = 0.01 * other.step
-        covers = other.x[0] - slack <= spectra.x[0] and spectra.x[-1] <= other.x[-1] + slack
-        if not covers or len({other.unit, spectra.unit} - {""}) > 1:
-            raise GifaError(f"the {option} covers {other.extent()}, not {spectra.extent()}")
-        return replace(spectra, rows=other.resampled(spectra.x).rows if other.step else other.rows)
+        return replace(spectra, rows=rows_on(self.engine, spectra, other, option))
 
 
 def evenly_spaced(engine: Engine, *all_series: Series) -> list[Series]:

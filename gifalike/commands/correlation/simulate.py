@@ -3,7 +3,7 @@
 import numpy as np
 
 from gifalike.commands.correlation.band_table import fitted_bands, read_bands
-from gifalike.commands.options import even_axis, one_each, random_source
+from gifalike.commands.options import axis_around, one_each, random_source
 from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
@@ -13,10 +13,12 @@ from gifalike.kernels.correlation.model import HALF_SPAN, Bands, simulate
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 
+_OF_THE_AXIS = ("from", "to", "step", "unit")
+
 
 @command(
     "simseries TABLE|fitted [from=X] [to=X] [step=X] [unit=UNIT] [spectra=N] [lorentzian=SHARE] "
-    "[delay=B,B...] [freeze_position=K,K...] [freeze_width=K,K...] [noise=SD] [seed=N]",
+    "[delays=LIST] [freeze_position=LIST] [freeze_width=LIST] [noise=SD] [seed=N]",
     origin=Origin.NEW,
     example="simseries examples/synthetase.csv from=1595 to=1700 step=1 freeze_position=3,4",
 )
@@ -28,35 +30,27 @@ def simseries(engine: Engine, args: Arguments) -> None:
     rate (0.5). `fitted` takes the bands of the last `delays`. Each value moves as
     tanh(rate (t + delay)) while t runs from -6 to 6 in 13 spectra, so a negative delay is late.
 
-    `delay=` replaces the delays, all by one number or each by its own. `freeze_position=` and
+    `delays=` replaces the delays, all by one number or each by its own. `freeze_position=` and
     `freeze_width=` hold the bands listed, or `all`, at their last value. The Lorentzian share of
     the shape is 0.3, the unit cm-1, and `noise=` a standard deviation.
     """
     name, options = args.text("band table"), args.options()
     fitted = name.lower() == "fitted"
     bands = _altered(fitted_bands(engine.result) if fitted else read_bands(args, name), options)
-    unit = "cm-1"
-    step = 10 ** np.floor(np.log10(bands.widths.min() / 5))
-    reach = np.array([bands.positions - 2 * bands.widths, bands.positions + 2 * bands.widths])
-    low, high = np.floor(reach.min() / step) * step, np.ceil(reach.max() / step) * step
-    if fitted and engine.result:
-        low, high, step = (float(engine.result.settings[key]) for key in ("from", "to", "step"))
-        unit = str(engine.result.settings["unit"])
-
+    if fitted and engine.result:  # on the axis of the fit, unless the options say otherwise
+        settings = engine.result.settings
+        options = Options({key: settings[key] for key in _OF_THE_AXIS} | options.given)
     count = options.integer("spectra", 13, low=2, high=100_000)
-    ends = (
-        options.real(key, end, low=-1e100, high=1e100) for key, end in (("from", low), ("to", high))
-    )
-    x = even_axis(next(ends), next(ends), options.positive("step", step), count * len(bands.delays))
+    x = axis_around(options, bands.positions, bands.widths, count * len(bands.delays))
     times = np.linspace(-HALF_SPAN, HALF_SPAN, count)
     noise = options.real("noise", 0.0, low=0, high=1e100)
     rows = random_source(options).normal(simulate(bands, x, times), noise)
-    axes = Axis.of(times, label="t"), Axis.of(x, units.spelled(options.text("unit", unit)))
+    axes = Axis.of(times, label="t"), Axis.of(x, units.spelled(options.text("unit", "cm-1")))
     engine.load(Dataset(rows, axes, title="Simulated series"))
 
 
 def _altered(bands: Bands, options: Options) -> Bands:
-    delays = one_each(options, "delay", len(bands.delays), bands.delays)
+    delays = one_each(options, "delays", len(bands.delays), bands.delays)
     return bands._replace(
         delays=delays.clip(-1e100, 1e100),
         positions=_frozen(bands.positions, options, "freeze_position"),

@@ -9,6 +9,7 @@ from gifalike.commands import bands
 from gifalike.commands.deconvolution.areas import given_centres, integrated
 from gifalike.commands.deconvolution.bandfit import FIT_OPTIONS, fit_rows, model_settings
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row, in_rows, row_columns
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Result, Table
 from gifalike.engine.engine import Engine
@@ -59,12 +60,12 @@ def amide(engine: Engine, args: Arguments) -> None:
         Column(name, np.bincount(rows, np.array(found["share"]) * (structures == name)), "%")
         for name in ("helix", "strand", "unassigned")
     ]
-    quantities, tables = bands.by_row(spectra, *totals)
+    quantities, tables = by_row(spectra, *totals)
     warnings, counted = list(found.warnings), structures != "other"
     above = np.bincount(rows, areas * (~counted & (np.array(found["position"]) > AMIDE_RANGE[1])))
     if (much := above > _MOST_LEFT_OUT * np.bincount(rows, areas * counted)).any():
         warnings.append(
-            f"much of the band lies above {AMIDE_RANGE[1]:g} cm-1{bands.in_rows(spectra, much)} "
+            f"much of the band lies above {AMIDE_RANGE[1]:g} cm-1{in_rows(spectra, much)} "
             "and is left out; these assignments do not suit proteins rich in turns or disorder"
         )
     if any(word in spectra.source.quantity.lower() for word in ("absorb", "transmit")):
@@ -84,7 +85,7 @@ def _structures(spectra: Spectra, positions: list[np.ndarray]) -> list[np.ndarra
 
 def _require_amide(spectra: Spectra, present: list[np.bool]) -> None:
     if not all(present):
-        rows = bands.in_rows(spectra, np.logical_not(present))
+        rows = in_rows(spectra, np.logical_not(present))
         raise GifaError(
             f"no band lies between {AMIDE_RANGE[0]:g} and {AMIDE_RANGE[1]:g} cm-1{rows}"
         )
@@ -97,7 +98,7 @@ def _by_fit(engine: Engine, spectra: Spectra, options: Options) -> Result:
     _require_amide(spectra, [fit.areas[among].any() for fit, among in counted])
     shares, errors = np.hstack([fit.shares(among) for fit, among in counted])
     columns = [
-        *bands.row_columns(spectra, [len(names) for names in structures]),
+        *row_columns(spectra, [len(names) for names in structures]),
         Column("position", np.concatenate([fit.positions for fit in fits]), spectra.unit),
         Column("width", np.concatenate([fit.widths for fit in fits]), spectra.unit),
         Column("area", np.concatenate([fit.areas for fit in fits])),

@@ -7,6 +7,7 @@ import numpy as np
 
 from gifalike.commands import bands
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import in_rows, row_columns
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Result, Table
 from gifalike.engine.engine import Engine
@@ -92,10 +93,10 @@ def integrated(
         warnings.append(f"the windows reach beyond the data, which cover {spectra.extent()}")
     if any(poor := [not np.all(share > -1) for share in shares]):
         warnings.append(
-            f"an area is not positive{bands.in_rows(spectra, poor)}, so the shares mean nothing"
+            f"an area is not positive{in_rows(spectra, poor)}, so the shares mean nothing"
         )
     columns = [
-        *bands.row_columns(spectra, [len(area) for area in areas]),
+        *row_columns(spectra, [len(area) for area in areas]),
         Column("from", ends[:, 0], spectra.unit),
         Column("to", ends[:, 1], spectra.unit),
         Column("position", np.concatenate(centroids), spectra.unit),

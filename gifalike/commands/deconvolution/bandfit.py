@@ -8,6 +8,7 @@ import numpy as np
 from gifalike.commands import bands
 from gifalike.commands.options import one_each
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row, in_rows, row_columns
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
@@ -21,9 +22,9 @@ from gifalike.plotting.bands import draw_band_fits
 
 FIT_OPTIONS = (
     f"{bands.SHAPE_OPTION} [count=N] [most=N] [positions=LIST] [move=LIST] "
-    "[widths=shared|separate|LIST] [stretch=LIST] [baseline=none|constant|linear] [from=X] [to=X]"
+    "[widths=shared|separate|LIST] [stretch=LIST] [baseline=none|constant|line] [from=X] [to=X]"
 )
-_BASELINES = ("none", "constant", "linear")
+_BASELINES = ("none", "constant", "line")
 _MOST_BANDS = 40
 _MOST_FOUND = 12
 
@@ -70,10 +71,10 @@ def bandfit(engine: Engine, args: Arguments) -> None:
         ]
     ]
     counts = [len(fit.positions) for fit in fits]
-    quantities, tables = bands.by_row(
+    quantities, tables = by_row(
         spectra, Column("count", np.array(counts, float)), Column("rms", [fit.rms for fit in fits])
     )
-    tables.insert(0, Table("Bands", [*bands.row_columns(spectra, counts), *columns]))
+    tables.insert(0, Table("Bands", [*row_columns(spectra, counts), *columns]))
     settings = {"width": width, **model_settings(fits[0].model), **options.given}
     quantities.append(Quantity("shape", fits[0].model.shape))
     draw = partial(draw_band_fits, bands.labels(spectra), fits)
@@ -106,7 +107,7 @@ def fit_rows(
                 search = BandSearch(spectra.x, y, width, model, limits)
                 fit = search.run(count or most, exactly=count is not None)
             if not fit.areas.any():
-                place = bands.in_rows(spectra, np.arange(len(spectra.rows)) == row)
+                place = in_rows(spectra, np.arange(len(spectra.rows)) == row)
                 raise GifaError(
                     f"there is no band above the baseline{place}", "bands must point up"
                 )
@@ -128,7 +129,7 @@ def fit_rows(
                 ]
     doubts = [list(_doubts(fit, most if counted else None)) for fit in fits]
     warnings = [
-        doubt.format(bands.in_rows(spectra, [doubt in of_row for of_row in doubts]))
+        doubt.format(in_rows(spectra, [doubt in of_row for of_row in doubts]))
         for doubt in dict.fromkeys(doubt for of_row in doubts for doubt in of_row)
     ]
     return fits, warnings + advice

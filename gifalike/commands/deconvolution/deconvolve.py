@@ -7,6 +7,7 @@ import numpy as np
 from gifalike.commands import bands
 from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row, in_rows
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
@@ -36,7 +37,7 @@ _USES = {
 
 @command(
     f"deconvolve WIDTH [method=cittert|jansson|lucy|nnls] {bands.SHAPE_OPTION} [iterations=N] "
-    "[target=E] [smooth=yes|SPAN] [relaxation=R] [ceiling=U] [output=sharpened|reconvolved] "
+    "[target=E] [smooth=yes|SPAN] [relaxation=R] [ceiling=U] [keep=sharpened|reconvolved] "
     "[from=X] [to=X]",
     origin=Origin.NEW,
     example="examples/amide  deconvolve 22 method=lucy",
@@ -61,7 +62,7 @@ def deconvolve(engine: Engine, args: Arguments) -> None:
     method = options.keyword("method", deconvolution.METHODS)
     check_options(options, "method", method, _USES)
     shape = options.keyword("shape", tuple(SHAPES))
-    output = options.keyword("output", ("sharpened", "reconvolved"))
+    keep = options.keyword("keep", ("sharpened", "reconvolved"))
     limit = deconvolution.default_iterations(method)
     limit = options.integer("iterations", limit, low=1, high=_MOST_ITERATIONS)
     target = options.real("target", None, low=0, high=1)
@@ -83,7 +84,7 @@ def deconvolve(engine: Engine, args: Arguments) -> None:
     met = found.misfit <= (-1 if target is None else target)
     stopped = ["solved" if method == "nnls" else "target" if done else "limit" for done in met]
     totals = spectra.rows.sum(axis=1)
-    quantities, tables = bands.by_row(
+    quantities, tables = by_row(
         spectra,
         Column("misfit", found.misfit),
         Column("iterations", found.iterations.astype(float)),
@@ -93,21 +94,19 @@ def deconvolve(engine: Engine, args: Arguments) -> None:
     warnings = []
     if (poor := found.misfit > _MOST_MISFIT).any():
         warnings.append(
-            f"the misfit is {found.misfit.max():.3g}{bands.in_rows(spectra, poor)}, above "
+            f"the misfit is {found.misfit.max():.3g}{in_rows(spectra, poor)}, above "
             f"{_MOST_MISFIT}: the width is probably too large, or the data are too noisy or not "
             "baseline-corrected"
         )
     elif target is not None and not met.all():
-        warnings.append(
-            f"{limit} iterations did not reach the target{bands.in_rows(spectra, ~met)}"
-        )
+        warnings.append(f"{limit} iterations did not reach the target{in_rows(spectra, ~met)}")
     settings: dict[str, float | str] = {"width": width, "method": method, "shape": shape}
     settings |= {"smoothing_points": 2 * half + 1} | options.given
     draw = partial(
         draw_deconvolution, bands.labels(spectra), spectra.x, spectra.rows,
         found.sharpened, found.reconvolved,
     )  # fmt: skip
-    engine.store(spectra.dataset(getattr(found, output)))
+    engine.store(spectra.dataset(getattr(found, keep)))
     report(
         engine, Result("deconvolve", _TITLES[method], quantities, tables, warnings, settings, draw)
     )

@@ -9,6 +9,7 @@ from gifalike.commands import bands, require
 from gifalike.commands.deconvolution.areas import given_windows
 from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import in_rows
 from gifalike.commands.spectra import Spectra
 from gifalike.data import units
 from gifalike.data.result import Column, Quantity, Result, Table
@@ -45,8 +46,7 @@ def exchange(engine: Engine, args: Arguments) -> None:
     those of the reference's.
 
     Results: rate, rate_error, half_life, half_life_error; width (global); for each row time,
-    ratio and log_ratio, which is ln(ratio at the first time / ratio).
-    `results` prints those.
+    ratio and log_ratio, which is ln(ratio at the first time / ratio). `results` prints those.
     """
     width = args.positive("width")
     named = [args.real("position of the decaying band"), args.real("position of the reference")]
@@ -75,7 +75,7 @@ def exchange(engine: Engine, args: Arguments) -> None:
     line = semilog_rate(times, areas[:, 0], areas[:, 1])
     rate, error = (fit.rate, fit.rate_error) if method == "global" else (line.rate, line.rate_error)
     if method == "areas" and (lost := np.isnan(line.points)).any():
-        warnings.append(f"an area is not positive{bands.in_rows(spectra, lost)}; left out")
+        warnings.append(f"an area is not positive{in_rows(spectra, lost)}; left out")
     if not (decays := rate > 2 * error and rate * np.ptp(times) > 1e-4):
         warnings.append("the band does not decay by more than its error")
 
@@ -95,13 +95,10 @@ def exchange(engine: Engine, args: Arguments) -> None:
     settings: dict[str, float | str] = {"width": width, "method": method, **options.given}
     settings |= {"decaying": named[0], "reference": named[1]}
     draw = partial(draw_exchange, bands.labels(spectra), spectra.x, spectra.rows, line.points, rate)
+    tables = [Table("Semilogarithmic points", columns, is_detail=True)]
     report(
-        engine,
-        Result(
-            "exchange", "Exchange rate", quantities, [Table("Semilogarithmic points", columns, is_detail=True)],
-            warnings, settings, draw,
-        ),
-    )  # fmt: skip
+        engine, Result("exchange", "Exchange rate", quantities, tables, warnings, settings, draw)
+    )
 
 
 def _times(spectra: Spectra) -> np.ndarray:

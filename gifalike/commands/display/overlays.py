@@ -13,6 +13,7 @@ from gifalike.commands.display.annotations import pull_position
 from gifalike.commands.display.scenes import MARKERS, overlays, ruler_in
 from gifalike.commands.display.screen_settings import pull_pattern
 from gifalike.commands.display.windows import outcome_of
+from gifalike.commands.formula import evaluate_formula
 from gifalike.commands.peaks.line_model import Lines, points_in
 from gifalike.commands.peaks.table import pull_number, required_peaks
 from gifalike.data.dataset import Dataset
@@ -22,13 +23,10 @@ from gifalike.engine.peaks import Peak
 from gifalike.engine.side_buffers import SideBuffers
 from gifalike.engine.view import view_of
 from gifalike.errors import GifaError, InternalError
+from gifalike.kernels.sampled import largest
 from gifalike.language.arguments import Arguments
-from gifalike.language.compiler import compile_expression
-from gifalike.language.frame import Frame
 from gifalike.language.registry import Origin, command
-from gifalike.language.values import as_number
-from gifalike.language.variables import Scope, Variables
-from gifalike.plotting import contours, style
+from gifalike.plotting import style
 from gifalike.plotting.scene import Layer, Mark
 
 # Gifa's screen was black. On white its white is ink, and its black, which erased, is white.
@@ -178,8 +176,8 @@ def show(engine: Engine, args: Arguments) -> None:
         return engine.console.notice(f"show {what} draws nothing: {refusal.cause}")
     layer = layer_of(engine, other)
     if what in ("window", "filter", "tab"):
-        relative = layer.values / (contours.largest(layer.values) or 1)
-        layer = layer._replace(values=relative * (contours.largest(data.values) or 1))
+        relative = layer.values / (largest(layer.values) or 1)
+        layer = layer._replace(values=relative * (largest(data.values) or 1))
     return add(engine, layer)
 
 
@@ -217,10 +215,4 @@ def showtab(engine: Engine, args: Arguments) -> None:
 def showexp(engine: Engine, args: Arguments) -> None:
     """Draw a quoted expression of `$x` at the TAB values, over the 1D data."""
     tab, _ = _first_values(engine)
-    expression, scope = compile_expression(args.text("expression")), Scope()
-    variables = Variables(scope, args.interpreter.globals)
-    frame, values = Frame(args.interpreter, "showexp", args.frame.source, variables), []
-    for x in tab.tolist():
-        scope.assign("x", None, x)
-        values.append(as_number(expression(frame, None)))
-    _add_against_tab(engine, np.array(values))
+    _add_against_tab(engine, evaluate_formula(args, args.text("expression"), {"x": tab}))

@@ -12,6 +12,7 @@ from gifalike.engine.display import Layout, Perspective, Scaling, Stacking
 from gifalike.engine.engine import Engine
 from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError
+from gifalike.kernels.sampled import largest
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 from gifalike.plotting import contours, perspective
@@ -44,9 +45,9 @@ def reference(engine: Engine) -> float:
     if not engine.absmax[engine.dim]:
         data = engine.current
         if data.dim == 1:
-            engine.absmax[1] = contours.largest(shown_values(engine, data)) or 1.0
+            engine.absmax[1] = largest(shown_values(engine, data)) or 1.0
         else:
-            engine.absmax[data.dim] = contours.largest(data.values)
+            engine.absmax[data.dim] = largest(data.values)
     return engine.absmax[engine.dim]
 
 
@@ -120,7 +121,7 @@ def stpl(engine: Engine, args: Arguments) -> None:
         return
     page, frame, stacking = pull_page(engine, args), frame_of(engine), engine.state(Stacking)
     rows = data.real_part()[:: min(stacking.stskip, data.shape[0])]
-    relative = rows / (contours.largest(rows) or 1) * engine.state(Scaling).scale
+    relative = rows / (largest(rows) or 1) * engine.state(Scaling).scale
     heights = frame.height * np.clip(relative, -1, 1)
     shape = (stacking.stdy, stacking.stshift, stacking.stskew)
     page.line(frame, perspective.stacked_traces(heights, frame.width, *shape))

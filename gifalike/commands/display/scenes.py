@@ -15,6 +15,7 @@ from gifalike.engine.side_buffers import SideBuffers
 from gifalike.engine.view import View, view_of
 from gifalike.engine.zoom import Units, Zoom
 from gifalike.formats.traces import row_names
+from gifalike.kernels.sampled import largest
 from gifalike.plotting import contours, style
 from gifalike.plotting.scene import Layer, Mark, Pin, Ruler, Scene
 
@@ -119,7 +120,7 @@ def _natural_kind(data: Dataset, rulers: tuple[Ruler, ...]) -> str:
         return "image"
     # Contours suit peaks that stand clear of a baseline.
     values = data.real_part()
-    return "contours" if contours.noise_floor(values) < contours.largest(values) / 2 else "image"
+    return "contours" if contours.noise_floor(values) < largest(values) / 2 else "image"
 
 
 def _pins(engine: Engine) -> list[Pin]:

@@ -29,17 +29,18 @@ _IODIDE_KNOWN_TO = 1.0  # mol/L
 
 @command(
     "decompose [method=auto|sims|phreq|global] [components=auto|1|2|3] [quencher=neutral|KI] "
-    "[activities=A,B...] [from=X] [to=X] [mask=X,X-X...] [outliers=mask|overwrite|keep] "
+    "[activities=LIST] [from=X] [to=X] [exclude=LIST] [outliers=mask|overwrite|keep] "
     "[noise=auto|constant|shot|proportional] [average=median|mean]",
     origin=Origin.NEW,
-    example="simquench position=330,340 ksv=0.1,3 noise=0.3  decompose",
+    example="simquench positions=330,340 ksv=0.1,3 noise_percent=0.3  decompose",
 )
 def decompose(engine: Engine, args: Arguments) -> None:
     """Split tryptophan emission, one spectrum or a quenching series, into one to three bands.
 
     The spectra must be corrected, per unit wavelength. The series values are the quencher's
     concentrations, in any order; `quencher=KI` turns them into activities, and `activities=`
-    gives those directly. The region is 300 to 450 nm unless `from=` and `to=` say otherwise.
+    gives those directly. The region is 300 to 450 nm unless `from=` and `to=` say otherwise;
+    `exclude=A,B,C,D` leaves out A to B and C to D.
 
     `method=auto` runs the methods that apply, and reports the global fit unless its test rejects
     the Stern-Volmer law; then, and for one spectrum, it reports SIMS. `noise=` weights the global
@@ -93,7 +94,9 @@ def decompose(engine: Engine, args: Arguments) -> None:
         "noise": plan.noise,
         "average": "median" if plan.median else "mean",
     }
-    settings |= {name: options.text(name, "") for name in ("mask", "activities") if name in options}
+    settings |= {
+        name: options.text(name, "") for name in ("exclude", "activities") if name in options
+    }
     tables = [
         *_components(found, quencher == "KI"),
         *_quenching(found),

@@ -43,7 +43,7 @@ def doubts(found: Decomposition) -> list[str]:
 
 def _of_fit(found: Decomposition) -> Iterator[str]:
     series = found.series
-    advice = "leave out scatter, the Raman line and tyrosine with from= or mask="
+    advice = "leave out scatter, the Raman line and tyrosine with from= or exclude="
     if len(found.outliers) >= noise.MOST_ROUNDS and noise.worst_outlier(series) is not None:
         yield f"outliers remain after {len(found.outliers)} wavelengths were treated; {advice}"
     elif len(found.outliers) > len(np.union1d(found.outliers, series.wavelengths)) / 4:

@@ -8,7 +8,7 @@ from gifalike.commands.spectra import Spectra, spectra_of
 from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.engine.engine import Engine
-from gifalike.errors import GifaError, quoted
+from gifalike.errors import GifaError
 from gifalike.kernels.fluorescence.quenching import Series, iodide_activity
 from gifalike.language.arguments import Options
 
@@ -24,7 +24,7 @@ _STRONGEST_MOLAR = 10
 def quenching_series(engine: Engine, options: Options, least: int) -> Series:
     """Take the region of the current spectra, in rising order of the quencher's activity."""
     spectra = _emission(engine, options)
-    kept = ~_masked(spectra.x, options.text("mask", ""))
+    kept = spectra.not_excluded(options)
     wavelengths, rows = spectra.x[kept], spectra.rows[:, kept]
     bright = wavelengths[(wavelengths >= USUAL_REGION_NM[0]) & (wavelengths <= USUAL_REGION_NM[1])]
     if len(bright) < least:
@@ -75,23 +75,6 @@ def _emission(engine: Engine, options: Options) -> Spectra:
     if given == [None, None] and len(spectra.x) < len(x):
         engine.console.notice(f"using {spectra.extent()}; from= and to= choose another region")
     return spectra
-
-
-def _masked(wavelengths: np.ndarray, text: str) -> np.ndarray:
-    """Mark the wavelengths of a list such as `320,326-334`."""
-    masked = np.zeros(len(wavelengths), dtype=bool)
-    for item in text.replace(",", " ").split():
-        try:
-            ends = [float(end) for end in item.replace(":", "-").split("-", 1)]
-        except ValueError:
-            ends = [np.nan]
-        if not np.isfinite(ends).all():
-            raise GifaError(f"cannot mask {quoted(item)}", hint="write mask=320,326-334")
-        if len(ends) == 2:
-            masked |= (wavelengths >= min(ends) - 1e-9) & (wavelengths <= max(ends) + 1e-9)
-        elif wavelengths[0] <= ends[0] <= wavelengths[-1]:
-            masked[np.abs(wavelengths - ends[0]).argmin()] = True
-    return masked
 
 
 def _activities(engine: Engine, spectra: Spectra, options: Options) -> np.ndarray | None:

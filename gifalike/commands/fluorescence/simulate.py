@@ -18,22 +18,22 @@ from gifalike.language.registry import Origin, command
 
 
 @command(
-    "simquench [position=X,X...] [height=H,H...] [ksv=K,K...] [concentrations=C,C...] "
-    "[quencher=neutral|KI] [from=X] [to=X] [step=X] [noise=PERCENT] [relative=yes|no] [seed=N]",
+    "simquench [positions=LIST] [heights=LIST] [ksv=LIST] [concentrations=LIST] "
+    "[quencher=neutral|KI] [from=X] [to=X] [step=X] [noise_percent=X] [relative=yes|no] [seed=N]",
     origin=Origin.NEW,
-    example="simquench position=326,348 height=3,1 ksv=0.8,1.9 quencher=KI noise=0.3",
+    example="simquench positions=326,348 heights=3,1 ksv=0.8,1.9 quencher=KI noise_percent=0.3",
 )
 def simquench(engine: Engine, args: Arguments) -> None:
     """Simulate the emission of tryptophan bands at rising concentrations of a quencher.
 
     Each band has a position in nm, a height (1) and a Stern-Volmer constant in L/mol (0).
     The concentrations are in mol/L (0 to 0.5 in six steps); a single one gives a 1D spectrum.
-    The axis runs from 305 to 400 nm in steps of 1. `noise=` is the standard deviation of Gaussian
-    noise in per cent of each value, or with `relative=no` of the highest value.
+    The axis runs from 305 to 400 nm in steps of 1. `noise_percent=` is the standard deviation of
+    Gaussian noise in per cent of each value, or with `relative=no` of the highest value.
     """
     options = args.options()
     positions, heights, constants = matched_lists(
-        options, "bands", position=None, height=1.0, ksv=0.0
+        options, "bands", positions=None, heights=1.0, ksv=0.0
     )
     if len(wrong := positions[(positions < LOWEST_NM) | (positions > HIGHEST_NM)]):
         raise GifaError(f"a position must be from 300 to 370 nm, not {wrong[0]:g}")
@@ -48,7 +48,7 @@ def simquench(engine: Engine, args: Arguments) -> None:
         options.real("to", 400, low=low, high=high),
     )
     wavelengths = even_axis(*ends, options.positive("step", 1.0), len(molar) + len(positions))
-    noise = options.real("noise", 0.0, low=0, high=100) / 100
+    noise = options.real("noise_percent", 0.0, low=0, high=100) / 100
 
     activities = activities_of(molar, options)
     spectra = quenched_series(wavelengths, positions, heights, constants, activities)

@@ -18,7 +18,7 @@ from gifalike.kernels.inversion import decays
 from gifalike.kernels.peaks.marquardt import is_plausible
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
-from gifalike.plotting.decay_fit import draw_decay_fit
+from gifalike.plotting.fits import draw_curve_fit
 
 _RESULTS = "Results: `amplitude`, `amplitude_error`, `damping`, `damping_error`, `chi2`."
 
@@ -57,6 +57,7 @@ def _fit(engine: Engine, args: Arguments, terms: int) -> Result:
         for start, name in enumerate(("amplitude", "damping"))
         for suffix, numbers in (("", values), ("_error", errors))
     ]
+    curve = np.array([times, fitted])[:, np.argsort(times)]
     return Result(
         args.command.name,
         f"Fit of {'one exponential' if terms == 1 else 'two exponentials'}",
@@ -64,7 +65,9 @@ def _fit(engine: Engine, args: Arguments, terms: int) -> Result:
         [Table("Components; errors are two standard deviations", columns)],
         warnings,
         {"dfactor": engine.state(Damping).factor, "noise": runs.noise_of(engine)},
-        partial(draw_decay_fit, times, data.values, fitted),
+        partial(
+            draw_curve_fit, x=times, y=data.values, residuals=data.values - fitted, curve=curve
+        ),
     )
 
 

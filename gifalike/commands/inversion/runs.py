@@ -40,11 +40,7 @@ def in_noise_units(engine: Engine, values: np.ndarray, weights: np.ndarray) -> n
 
 
 def kept_data(engine: Engine) -> Dataset:
-    """Return the DATA buffer, which must be of the current dim."""
-    data = engine.state(SideBuffers).data
-    if data is None or data.dim != engine.dim:
-        raise GifaError(f"the DATA buffer holds no {engine.dim}D data")
-    return data
+    return engine.state(SideBuffers).kept(engine.dim)
 
 
 def data_to_continue(engine: Engine, command: str) -> Dataset:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gifalike.commands import bands
+from gifalike.commands.rows import in_rows
 from gifalike.commands.spectra import Spectra
 from gifalike.kernels.bands import filters
 from gifalike.kernels.bands.counting import narrower_width
@@ -75,6 +76,6 @@ def dip_warnings(
     positive = spectra.rows.min(axis=1) > -0.02 * spectra.rows.max(axis=1)
     deep = positive & (inner.min(axis=1, initial=0) < -allowed - 0.03 * rows.max(axis=1))
     return [
-        f"the result dips further below 0{bands.in_rows(spectra, deep)} than bands of this "
+        f"the result dips further below 0{in_rows(spectra, deep)} than bands of this "
         "width would make it: the width is probably too large, and some peaks false"
     ] * bool(deep.any())

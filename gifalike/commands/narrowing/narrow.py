@@ -11,6 +11,7 @@ from gifalike.commands.narrowing import doubts
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design, Filter
 from gifalike.commands.narrowing.noise import Noise, pull_noise
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row, row_columns
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
@@ -101,7 +102,7 @@ def narrow(engine: Engine, args: Arguments) -> None:
     counts = np.array([len(each.index) for each in found], dtype=float)
     trusted = spectra.x[narrower.reliable(len(spectra.x))]
     ends = (float(trusted[0]), float(trusted[-1])) if len(trusted) else (np.nan, np.nan)
-    per_row, tables = bands.by_row(spectra, Column("noise", deviations), Column("count", counts))
+    per_row, tables = by_row(spectra, Column("noise", deviations), Column("count", counts))
     quantities = [
         *merit_quantities(chosen, merit),
         Quantity("reliable_from", ends[0], spectra.unit),
@@ -191,7 +192,7 @@ def _peak_table(
     lobes = np.concatenate([possible_side_lobes(peaks, narrower) for peaks in found])
     near_end = (index < inner.start) | (index >= inner.stop)
     columns = [
-        *bands.row_columns(spectra, counts),
+        *row_columns(spectra, counts),
         Column("position", spectra.x[0] + spectra.step * index, spectra.unit),
         Column("height", heights),
         Column("snr", prominences / (2 * np.repeat(deviations, counts))),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gifalike.commands import bands
+from gifalike.commands.companions import named_spectra
 from gifalike.commands.spectra import Spectra
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -41,7 +41,7 @@ def pull_noise(engine: Engine, args: Arguments, options: Options, spectra: Spect
     levels = np.maximum(noise_level(spectra.rows), _LEAST_NOISE * signal)
     if "blank" not in options:
         return Noise(levels)
-    blank = bands.other_spectra(engine, args, options.text("blank", ""), spectra)
+    blank = named_spectra(engine, args, options, "blank", spectra)
     blank = blank.between(spectra.x[0] - spectra.step / 2, spectra.x[-1] + spectra.step / 2)
     if abs(len(blank.x) - len(spectra.x)) > 1 or abs(blank.step / spectra.step - 1) > 0.02:
         raise GifaError(
@@ -49,8 +49,7 @@ def pull_noise(engine: Engine, args: Arguments, options: Options, spectra: Spect
             f"{len(spectra.x)} from {spectra.extent()}",
             hint="measure it as the sample was measured; another step has other noise",
         )
-    if not blank.is_even():
-        blank = blank.resampled(np.linspace(blank.x[0], blank.x[-1], len(blank.x)))
+    blank = blank.made_even(lambda _: None)  # the data's axis has had that notice
     if np.any(np.abs(np.diff(blank.rows, 2)).max(axis=1) <= 1e-14 * signal):
         raise GifaError("the blank has no noise")
     return Noise(levels, blank.rows)

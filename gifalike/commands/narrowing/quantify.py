@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from gifalike.commands import bands
+from gifalike.commands.companions import named_spectra, rows_on
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design
 from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row, in_rows
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Quantity, Result
 from gifalike.engine.engine import Engine
@@ -70,8 +72,8 @@ def quantify(engine: Engine, args: Arguments) -> None:
     if method == "template":
         template = quantitation.model_template(spectra.x)
         if "template" in options:
-            given = bands.other_spectra(engine, args, options.text("template", ""), spectra)
-            template = _like(given, spectra, "template").mean(axis=0)
+            given = named_spectra(engine, args, options, "template", spectra)
+            template = _like(engine, given, spectra, "template").mean(axis=0)
         elif len(amounts):
             template = amounts @ standards / (amounts @ amounts)
         signals = _by_template(spectra.x, rows, template)
@@ -95,13 +97,13 @@ def quantify(engine: Engine, args: Arguments) -> None:
         if slope_error > 0.05 * slope:
             warnings.append(f"the calibration is uncertain by {100 * slope_error / slope:.2g} %")
     if (weak := values <= 3 * errors).any():
-        warnings.append(f"the 265 nm band does not stand out{bands.in_rows(spectra, weak)}")
+        warnings.append(f"the 265 nm band does not stand out{in_rows(spectra, weak)}")
     if signals.misfits is not None and (unlike := signals.misfits[:count] & ~weak).any():
         warnings.append(
-            f"the template does not match the fine structure{bands.in_rows(spectra, unlike)}; "
+            f"the template does not match the fine structure{in_rows(spectra, unlike)}; "
             "give standards= or a template= of the same protein"
         )
-    quantities, tables = bands.by_row(spectra, *columns)
+    quantities, tables = by_row(spectra, *columns)
     draw = partial(
         draw_quantitation, bands.labels(spectra), spectra.x, signals.curves[:count],
         amounts, signals.values[count:], values,
@@ -116,31 +118,21 @@ def quantify(engine: Engine, args: Arguments) -> None:
 
 
 def _on_region(engine: Engine, spectra: Spectra, method: str) -> Spectra:
-    _check_cover(spectra, TEMPLATE_REGION, "data")
+    low, high = TEMPLATE_REGION
+    if spectra.x[0] > low + spectra.step / 2 or spectra.x[-1] < high - spectra.step / 2:
+        raise GifaError(f"the data must cover {low:g} to {high:g} nm, not only {spectra.extent()}")
     part = spectra.between(*(TEMPLATE_REGION if method == "template" else _REGION))
     if part.step > 1 + 1e-6 or len(part.x) < 16:
         raise GifaError(f"the 265 nm band needs a step of 1 nm or less, not {part.step:.3g}")
-    if method == "template" or part.is_even():
-        return part
-    engine.console.notice(
-        f"the axis is uneven, so it was resampled to a step of {part.step:.6g} nm"
-    )
-    return part.resampled(np.linspace(part.x[0], part.x[-1], len(part.x)))
+    return part if method == "template" else part.made_even(engine.console.notice)
 
 
-def _check_cover(spectra: Spectra, ends: tuple[float, float], name: str) -> None:
-    if spectra.x[0] > ends[0] + spectra.step / 2 or spectra.x[-1] < ends[1] - spectra.step / 2:
-        raise GifaError(
-            f"the {name} must cover {ends[0]:g} to {ends[1]:g} nm, not only {spectra.extent()}"
-        )
-
-
-def _like(other: Spectra, spectra: Spectra, name: str) -> np.ndarray:
+def _like(engine: Engine, other: Spectra, spectra: Spectra, name: str) -> np.ndarray:
     """Return other spectra on the points of the data, so that both are processed alike."""
-    _check_cover(other, (spectra.x[0], spectra.x[-1]), name)
+    rows = rows_on(engine, spectra, other, name)
     if len(other.x) < 4 or len(other.between(*TEMPLATE_REGION).x) < 16:
         raise GifaError(f"the {name} must have a step of 1 nm or less")
-    return other.resampled(spectra.x).rows
+    return rows
 
 
 def _standards(
@@ -150,8 +142,8 @@ def _standards(
     amounts, unit = np.array(options.reals("amounts")), ""
     rows = spectra.rows[: len(amounts)]
     if "standards" in options:
-        other = bands.other_spectra(engine, args, options.text("standards", ""), spectra)
-        rows = _like(other, spectra, "standards")
+        other = named_spectra(engine, args, options, "standards", spectra)
+        rows = _like(engine, other, spectra, "standards")
         if not len(amounts):
             if other.series is None:
                 raise GifaError("the standards have no series values", "give their amounts=")

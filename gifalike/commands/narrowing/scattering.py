@@ -6,6 +6,7 @@ import numpy as np
 
 from gifalike.commands import bands
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row, in_rows
 from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -52,7 +53,7 @@ def descatter(engine: Engine, args: Arguments) -> None:
     scattered = np.array([fit.at(spectra.x) for fit in fits])
     there, errors = np.array([(fit.at(at), fit.error_at(at)) for fit in fits]).T
     measured = np.array([np.interp(at, spectra.x, row, np.nan, np.nan) for row in spectra.rows])
-    quantities, tables = bands.by_row(
+    quantities, tables = by_row(
         spectra,
         Column("exponent", exponents),
         Column("exponent_error", [np.sqrt(fit.covariance[1, 1]) for fit in fits]),
@@ -65,15 +66,13 @@ def descatter(engine: Engine, args: Arguments) -> None:
     warnings = []
     if exponent is None and (odd := (exponents < low - 1e-9) | (exponents > high)).any():
         warnings.append(
-            f"the exponent is outside {low:g} to {high:g}{bands.in_rows(spectra, odd)}: something "
+            f"the exponent is outside {low:g} to {high:g}{in_rows(spectra, odd)}: something "
             f"may absorb in {region.extent()}, or the noise hides the scattering"
         )
     if (negative := there < -2 * errors).any():
-        warnings.append(
-            f"the scattering is negative{bands.in_rows(spectra, negative)}; check the blank"
-        )
+        warnings.append(f"the scattering is negative{in_rows(spectra, negative)}; check the blank")
     if (excessive := there > measured + 2 * errors).any():
-        warnings.append(f"the scattering exceeds the absorbance{bands.in_rows(spectra, excessive)}")
+        warnings.append(f"the scattering exceeds the absorbance{in_rows(spectra, excessive)}")
     settings = options.given | {"from": region.x[0], "to": region.x[-1], "at": at}
     draw = partial(
         draw_scattering,

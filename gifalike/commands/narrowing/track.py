@@ -11,6 +11,7 @@ from gifalike.commands.narrowing.doubts import filter_warnings
 from gifalike.commands.narrowing.narrow import merit_quantities
 from gifalike.commands.narrowing.noise import pull_noise
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import in_rows, row_columns
 from gifalike.commands.spectra import Spectra
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
@@ -33,8 +34,8 @@ _FITTED_WIDTHS = 3.5  # the most that is fitted beside the outer bands
     f"trackbands WIDTH [from=X] [to=X] [count=N] [curve=NAME] [band=K] {FILTER_OPTIONS} "
     "[blank=FILE|data] [noise=X]",
     origin=Origin.NEW,
-    example="simubands 284 296 0.2 shape=gaussian positions=290 widths=1 append=20\n"
-    "simubands 284 296 0.2 shape=gaussian positions=289.7 widths=1 append=60\n"
+    example="simbands from=284 to=296 step=0.2 shape=gaussian positions=290 widths=1 append=20\n"
+    "simbands from=284 to=296 step=0.2 shape=gaussian positions=289.7 widths=1 append=60\n"
     "trackbands 1",
 )
 def trackbands(engine: Engine, args: Arguments) -> None:
@@ -82,10 +83,10 @@ def trackbands(engine: Engine, args: Arguments) -> None:
     positions, errors, heights, sound = map(np.array, zip(*fits, strict=True))
     warnings = filter_warnings(narrower, merit)
     if not sound.all():
-        rows = bands.in_rows(spectra, ~sound)
+        rows = in_rows(spectra, ~sound)
         warnings.append(f"Gaussians on a cubic fit poorly{rows}; compare peak_position")
     if (gaps := np.isnan(positions).any(axis=1)).any():
-        warnings.append(f"a band is lost{bands.in_rows(spectra, gaps)}")
+        warnings.append(f"a band is lost{in_rows(spectra, gaps)}")
     inner = narrower.reliable(len(spectra.x))
     if np.nanmin(tracks.positions) < inner.start or np.nanmax(tracks.positions) >= inner.stop:
         warnings.append("a band lies within 3.4 widths of an end of the data")
@@ -109,7 +110,7 @@ def trackbands(engine: Engine, args: Arguments) -> None:
     )  # fmt: skip
     result = Result(
         "trackbands", "Band tracking", [Quantity("count", count), *merit_quantities(chosen, merit)],
-        [Table("Bands", [*bands.row_columns(spectra, count), *columns])], warnings,
+        [Table("Bands", [*row_columns(spectra, count), *columns])], warnings,
         {"width": width, "filter": chosen.name, **options.given}, draw,
     )  # fmt: skip
     if "curve" in options or "band" in options:

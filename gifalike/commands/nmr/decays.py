@@ -111,8 +111,8 @@ def relaxation(engine: Engine, args: Arguments) -> None:
     columns = [
         Column("time", times[0], "s"),
         Column("time_error", times[1], "s"),
-        Column("rate", rates, "s-1"),
-        Column("rate_error", errors, "s-1"),
+        Column("rate", rates, "1/s"),
+        Column("rate_error", errors, "1/s"),
     ]
     name = "T1" if model == "recovery" else "Decay time"
     result = Result(

@@ -12,6 +12,7 @@ from gifalike.errors import GifaError
 from gifalike.kernels import fid
 from gifalike.kernels.autophase import turned
 from gifalike.kernels.hypercomplex import along, from_complex, to_complex
+from gifalike.kernels.rearrange import echo_antiecho_to_states
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
@@ -85,7 +86,7 @@ def antiecho(engine: Engine, args: Arguments) -> None:
     require.complex(data, data.dim - 1)
     require.even(data, number)
     axis = data.axes[number].relabelled(True, data.shape[number])
-    values = fid.echo_to_states(data.values, number)
+    values = echo_antiecho_to_states(data.values, number)
     engine.store(data.with_axis(number, replace(axis, acquisition="states"), values))
 
 

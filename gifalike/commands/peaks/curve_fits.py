@@ -10,7 +10,6 @@ from gifalike.commands.formula import evaluate_formula
 from gifalike.commands.peaks.fit_report import (
     assign_numbered,
     doubts,
-    require_finite,
     required_noise,
     window_weights,
 )
@@ -153,7 +152,7 @@ def _curve(engine: Engine) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         raise _tab_misfit(len(x), len(y))
     required_noise(engine)
     (weights,) = window_weights(engine, y.shape)
-    require_finite(y[weights != 0])
+    require.finite(y[weights != 0])
     return x, y, weights
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from gifalike.commands.peaks.rulers import Ruler
 from gifalike.commands.peaks.table import finite, store_peaks
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import row_columns
 from gifalike.commands.spectra import Spectra, current_spectra
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
@@ -35,7 +36,7 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
     transmittance spectrum. In dim 1 the peaks replace the peak table, ready for `linefit`.
 
     Results: `count`, `least_prominence`, `position`, `height`, `prominence`, `width`, and for a
-    series `row`.
+    series `row` and `series`.
     """
     options = args.options()
     least = options.positive("prominence", None)
@@ -56,9 +57,7 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
     ]
     if engine.dim == 1:
         store_peaks(engine, _entries(spectra, tops))
-    else:
-        numbers = np.repeat(np.arange(1, len(found) + 1), [len(row.position) for row in found])
-        columns.insert(0, Column("row", numbers))
+    columns[:0] = row_columns(spectra, [len(row.position) for row in found])
     count = len(tops.position)
     draw = partial(
         draw_peaks,

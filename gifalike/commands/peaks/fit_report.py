@@ -22,11 +22,6 @@ def window_weights(engine: Engine, shape: tuple[int, ...]) -> list[np.ndarray]:
     return stretches(engine.state(SideBuffers).window_values(sum(shape)), shape)
 
 
-def require_finite(values: np.ndarray) -> None:
-    if not np.isfinite(values).all():
-        raise GifaError("the data to be fitted hold values that are not finite numbers")
-
-
 def assign_numbered(args: Arguments, prefix: str, values: np.ndarray) -> None:
     """Set the global variables `$p1`, `$p2` and so on, or those of another prefix."""
     numbered = enumerate(map(as_value, values), 1)

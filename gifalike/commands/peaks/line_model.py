@@ -8,7 +8,6 @@ import numpy as np
 from gifalike.commands import pull, require
 from gifalike.commands.peaks.fit_report import (
     doubts,
-    require_finite,
     required_noise,
     window_weights,
 )
@@ -64,7 +63,7 @@ class Lines:
         if not free.any():
             raise GifaError("no parameter is free, so there is nothing to fit")
         values, were_inside = data.values[parts], set(requests).intersection(self.inside(window))
-        require_finite(values)
+        require.finite(values)
         weights = [w[p] for w, p in zip(window_weights(engine, data.shape), parts, strict=True)]
         with np.errstate(over="ignore", invalid="ignore"):
             fit = fit_lines(points_in(window), values, weights, lines, self._gauss, free)

@@ -20,8 +20,7 @@ ROOTED = f"{DECOMPOSED} svdclean1 3 no svd->ar 3 ar->rt 3"
 def points_of(data: Dataset, axis: int = 0) -> np.ndarray:
     """Return the traces along an axis as complex points, with that axis last."""
     require.even(data, axis)
-    if not np.isfinite(data.values).all():
-        raise GifaError("the data hold values that are not finite")
+    require.finite(data.values)
     return np.moveaxis(to_complex(data.values, axis), axis, -1)
 
 

@@ -45,8 +45,7 @@ def bcorr(engine: Engine, args: Arguments) -> None:
     radius = args.integer("radius", 1, low=0) if mode < 3 else 0
     axis = pull.axis(args, data.dim, ("F1", "F1"))
     require.real(data, axis)
-    if not np.isfinite(data.values).all():
-        raise GifaError("the data have gaps: some values are not numbers")
+    require.finite(data.values)
     if mode == 3:
         window = engine.state(SideBuffers).window_values(sum(data.shape))
         breaks, settings = stretches(window, data.shape)[axis] == 0, engine.state(BaselineSettings)

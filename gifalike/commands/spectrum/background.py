@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from gifalike.commands.files.request import READ_OPTIONS, request_of
+from gifalike.commands.companions import named_data, rows_on, spectra_like
+from gifalike.commands.files.request import READ_OPTIONS
+from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row
 from gifalike.commands.spectra import Spectra, spectra_of
 from gifalike.data import units
-from gifalike.data.result import Column, Result, Table
+from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
-from gifalike.formats.detect import read_any
 from gifalike.formats.traces import same_coordinates
 from gifalike.kernels import baselines, sampled
 from gifalike.language.arguments import Arguments, Options
@@ -21,48 +23,45 @@ _HIGHEST_ORDER = 12
 
 
 @command(
-    f"subtract FILE [factor=X|auto] [from=X] [to=X] {READ_OPTIONS}",
+    f"subtract FILE|data [factor=X|auto] [from=X] [to=X] {READ_OPTIONS}",
     origin=Origin.NEW,
     example=f"{_SPECTRUM}  export blank.csv  mult 3  subtract blank.csv factor=auto",
 )
 def subtract(engine: Engine, args: Arguments) -> None:
-    """Subtract a blank, read from a file as by `read`: one for all rows, or one for each.
+    """Subtract a blank, one for all rows or one for each: a file, or `data` after `put data`.
 
     A blank on other points is interpolated, and must cover the data. `factor=` scales it.
     `factor=auto` finds for each row the factor that leaves the straightest line between `from=`
-    and `to=`: choose a region with bands of the blank alone. Result, with auto: row, factor.
+    and `to=`: choose a region with bands of the blank alone. Results, with auto: factor.
     """
-    path = args.path("blank")
+    name = args.text("blank")
     options = args.options()
     is_auto = options.text("factor", "").lower() == "auto"
     if not is_auto and ("from" in options or "to" in options):
         raise GifaError("from= and to= go with factor=auto", "crop cuts the data")
     factors = np.array([1.0 if is_auto else options.real("factor", 1.0)])
     spectra = spectra_of(engine.current)
-    blank = read_any(path, request_of(engine, options))
-    try:
-        blanks = _on_axis_of(spectra, spectra_of(blank), engine)
-    except GifaError as error:
-        raise GifaError(f"the blank {path.name}: {error.cause}", error.hint) from None
+    blank = spectra_like(spectra, named_data(engine, args, name, options), "blank")
+    _check_rows(engine, spectra, blank)
+    blanks = rows_on(engine, spectra, blank, "blank")
     if is_auto:
         factors = _fitted_factors(spectra, blanks, options)
     engine.store(spectra.dataset(spectra.rows - factors[:, np.newaxis] * blanks))
     if is_auto:
-        columns = [Column("row", np.arange(1.0, len(factors) + 1)), Column("factor", factors)]
-        tables = [Table("Factors", columns)]
+        quantities, tables = by_row(spectra, Column("factor", factors))
         warnings = ["a factor is below 0, so the blank was added"] * bool(factors.min() < 0)
-        settings = {"blank": path.name, **options.given}
-        report(engine, Result("subtract", "Blank subtracted", (), tables, warnings, settings))
+        settings = {"blank": name, **options.given}
+        report(
+            engine, Result("subtract", "Blank subtracted", quantities, tables, warnings, settings)
+        )
 
 
-def _on_axis_of(spectra: Spectra, blank: Spectra, engine: Engine) -> np.ndarray:
+def _check_rows(engine: Engine, spectra: Spectra, blank: Spectra) -> None:
     if len(blank.rows) not in (1, len(spectra.rows)):
         raise GifaError(
-            f"it has {len(blank.rows)} spectra, and the data have {len(spectra.rows)}",
+            f"the blank has {len(blank.rows)} spectra, and the data have {len(spectra.rows)}",
             hint="choose one with block= or columns=",
         )
-    if spectra.unit and blank.unit and spectra.unit != blank.unit:
-        raise GifaError(f"its axis is in {blank.unit}, and that of the data in {spectra.unit}")
     if len(blank.rows) > 1 and blank.series is not None and spectra.series is not None:
         kinds = {units.kind(each.series_unit) for each in (spectra, blank)}
         values = blank.series
@@ -70,15 +69,6 @@ def _on_axis_of(spectra: Spectra, blank: Spectra, engine: Engine) -> np.ndarray:
             values = blank.series_in(spectra.series_unit, "values")
         if not same_coordinates(spectra.series, values):
             engine.console.warn("the blank has other series values; its rows were taken in order")
-    if same_coordinates(spectra.x, blank.x):
-        return blank.rows
-    slack = blank.step / 2
-    if spectra.x[0] < blank.x[0] - slack or spectra.x[-1] > blank.x[-1] + slack:
-        raise GifaError(
-            f"it covers {blank.extent()}, and the data {spectra.extent()}", "crop the data first"
-        )
-    engine.console.notice("the blank has other points, and was interpolated")
-    return blank.resampled(spectra.x).rows
 
 
 def _fitted_factors(spectra: Spectra, blanks: np.ndarray, options: Options) -> np.ndarray:
@@ -108,14 +98,12 @@ def baseline(engine: Engine, args: Arguments) -> None:
     """
     options = args.options()
     method = options.keyword("method", ("smooth", "poly", "rubberband"))
-    for name, owner in (("width", "smooth"), ("order", "poly")):
-        if name in options and method != owner:
-            raise GifaError(f"{name}= goes with method={owner}")
+    check_options(options, "method", method, {"width": ["smooth"], "order": ["poly"]})
     sign = 1 if options.keyword("bands", ("up", "down")) == "up" else -1
     keep = options.keyword("keep", ("spectrum", "baseline"))
     order = options.integer("order", 2, low=0, high=_HIGHEST_ORDER)
     spectra = spectra_of(engine.current)
-    x, rows, usable = spectra.x, sign * spectra.rows, _usable(spectra, options)
+    x, rows, usable = spectra.x, sign * spectra.rows, spectra.not_excluded(options)
     least = order + 1 if method == "poly" else 5
     if usable.sum() < max(least, 2):
         raise GifaError(f"this needs {max(least, 2)} points to fit, and there are {usable.sum()}")
@@ -132,13 +120,3 @@ def baseline(engine: Engine, args: Arguments) -> None:
             shown = f"{width:.3g} {spectra.unit}".strip()
             engine.console.notice(f"bands wider than {shown} lose height; width= changes that")
     engine.store(spectra.dataset(sign * (rows - found if keep == "spectrum" else found)))
-
-
-def _usable(spectra: Spectra, options: Options) -> np.ndarray:
-    limits = options.reals("exclude")
-    if len(limits) % 2:
-        raise GifaError("exclude= takes two limits for each region", "write exclude=1600,1700")
-    usable = np.full(len(spectra.x), True)
-    for one_end, other_end in zip(limits[::2], limits[1::2], strict=True):
-        usable &= ~spectra.inside(one_end, other_end)
-    return usable

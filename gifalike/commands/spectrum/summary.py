@@ -6,7 +6,8 @@ from gifalike.commands.pull import axis_name
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
-from gifalike.formats.traces import numbered, row_names, same_coordinates
+from gifalike.formats.traces import numbered, row_names
+from gifalike.kernels.sampled import is_even
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
@@ -42,9 +43,8 @@ def _axis(axis: Axis, size: int) -> str:
         parts.append(f"filter delay {axis.filter_delay:g} points" * bool(axis.filter_delay))
     elif count > 1:
         steps = np.abs(np.diff(x))
-        is_even = same_coordinates(x, np.linspace(x[0], x[-1], count))
         uneven = f"uneven steps of {steps.min():.4g} to {steps.max():.4g}"
-        parts.append(f"step {steps.mean():g}" if is_even else uneven)
+        parts.append(f"step {steps.mean():g}" if is_even(x) else uneven)
     return ", ".join(filter(None, parts))
 
 

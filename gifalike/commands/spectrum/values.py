@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from gifalike.commands.results.report import report
+from gifalike.commands.rows import by_row
 from gifalike.commands.spectra import Spectra, current_spectra, spectra_of
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
-from gifalike.data.result import Column, Quantity, Result, Table
+from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
+from gifalike.formats.nmr_common import numbered_rows
 from gifalike.kernels import sampled
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
@@ -106,19 +108,14 @@ def area(engine: Engine, args: Arguments) -> None:
     if not np.isfinite(areas).all():
         raise GifaError("the area overflows")
     title = f"Area from {low:g} to {high:g} {spectra.unit}".strip()
-    result = Result("area", title, settings={"from": low, "to": high, "baseline": baseline})
-    if engine.dim == 1:
-        report(engine, replace(result, quantities=[Quantity("area", float(areas[0]))]))
-        return
-    numbers = np.arange(1.0, len(areas) + 1)
-    columns = [Column("row", numbers), Column("area", areas)]
-    if spectra.series is not None:
-        columns.insert(1, Column("series", spectra.series, spectra.series_unit))
-    engine.load(Dataset(areas, (_series_axis(spectra, numbers),), "Area", title))
-    report(engine, replace(result, tables=[Table("Areas", columns)]))
+    quantities, tables = by_row(spectra, Column("area", areas))
+    if engine.dim == 2:
+        engine.load(Dataset(areas, (_series_axis(spectra),), "Area", title))
+    settings: dict[str, float | str] = {"from": low, "to": high, "baseline": baseline}
+    report(engine, Result("area", title, quantities, tables, (), settings))
 
 
-def _series_axis(spectra: Spectra, numbers: np.ndarray) -> Axis:
+def _series_axis(spectra: Spectra) -> Axis:
     axis = spectra.source.axes[0]
     is_known = axis.listed is not None or axis.domain == "frequency"
-    return axis if is_known else Axis.of(numbers, label="Row")
+    return axis if is_known else numbered_rows(len(spectra.rows))

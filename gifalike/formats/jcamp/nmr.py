@@ -17,7 +17,7 @@ from gifalike.formats.jcamp.curves import Variable
 from gifalike.formats.jcamp.records import Block
 from gifalike.formats.nmr_common import nucleus
 from gifalike.formats.request import Request
-from gifalike.formats.traces import same_coordinates
+from gifalike.kernels.sampled import is_even
 
 _OF_THE_RECORDING = ("width_hz", "mirrored", "shift", "restored", "order")
 _SAME_NUCLEUS = 2e-3  # frequencies of one nucleus differ by less than this share
@@ -52,7 +52,7 @@ def observed_mhz(block: Block) -> float:
 def direct_axis(block: Block, x: np.ndarray, along: Variable, request: Request) -> Axis | None:
     """Make the last axis, of a spectrum on falling `x` or of a FID; None if it cannot be done."""
     carrier, unit = observed_mhz(block), units.known(along.unit)
-    if not _is_even(x) or carrier <= 0:
+    if not _runs_evenly(x) or carrier <= 0:
         return None
     place = _place_of_direct(block, carrier)
     zero = block.all("$SF")[place].number() if place is not None else carrier
@@ -82,7 +82,7 @@ def indirect_axis(block: Block, x: np.ndarray, across: Variable, direct: Axis) -
         zero = direct.frequency_mhz
     else:
         return None
-    if zero <= 0 or not _is_even(x):
+    if zero <= 0 or not _runs_evenly(x):
         return None
     if unit in ("Hz", "ppm") and x[0] > x[-1]:
         hertz = x * (zero if unit == "ppm" else 1)
@@ -100,8 +100,8 @@ def indirect_axis(block: Block, x: np.ndarray, across: Variable, direct: Axis) -
     return replace(axis, acquisition=mode)
 
 
-def _is_even(x: np.ndarray) -> bool:
-    return len(x) > 1 and x[0] != x[-1] and same_coordinates(x, np.linspace(x[0], x[-1], len(x)))
+def _runs_evenly(x: np.ndarray) -> bool:
+    return len(x) > 1 and x[0] != x[-1] and is_even(x)
 
 
 def _nucleus(text: str) -> str:

@@ -16,6 +16,7 @@ from gifalike.formats.jcamp.reader import SERIES_LABELS
 from gifalike.formats.jcamp.tables import MOST_POINTS
 from gifalike.formats.nmr_common import conjugate
 from gifalike.formats.traces import row_names
+from gifalike.kernels.sampled import is_even
 from gifalike.system.files import write_text
 
 VERSION = 1  # of our own records, which start with $SERIES
@@ -91,7 +92,9 @@ def _block(data: Dataset, title: str, extra: list[str] | None = None) -> Lines:
     kind = "nD " * (data.dim == 2) + _data_type(axis)
     paged = axis.complex or data.dim == 2
     yield from _heading(title, kind)
-    yield _record("DATA CLASS", "NTUPLES" if paged else "XYDATA" if _is_even(x) else "XYPOINTS")
+    yield _record(
+        "DATA CLASS", "NTUPLES" if paged else "XYDATA" if _has_one_step(x) else "XYPOINTS"
+    )
     yield from extra or ()
     if axis.listed is None:
         yield from _nmr_records(data)
@@ -143,7 +146,7 @@ def _curve(data: Dataset, x: np.ndarray, unit: str) -> Lines:
     yield f"##YFACTOR= {factor!r}"
     for label, value in (("FIRSTX", x[0]), ("LASTX", x[-1]), ("NPOINTS", len(x)), ("FIRSTY", y[0])):
         yield _record(label, value)
-    yield "##XYDATA= (X++(Y..Y))" if _is_even(x) else "##XYPOINTS= (XY..XY)"
+    yield "##XYDATA= (X++(Y..Y))" if _has_one_step(x) else "##XYPOINTS= (XY..XY)"
     yield from _table(x, y / factor)
 
 
@@ -176,14 +179,13 @@ def _pages(data: Dataset, x: np.ndarray, unit: str, kind: str) -> Lines:
         for number, part in enumerate(parts):
             yield f"##PAGE= F1={f1[index]:.15g}" if data.dim == 2 else f"##PAGE= N={number + 1}"
             even, points = f"({along}++({part}..{part})), XYDATA", f"(X{part}..X{part}), XYPOINTS"
-            yield f"##DATA TABLE= {even if _is_even(x) else points}"
+            yield f"##DATA TABLE= {even if _has_one_step(x) else points}"
             yield from _table(x, row[number :: len(parts)] / factor)
     yield _record("END NTUPLES", kind)
 
 
-def _is_even(x: np.ndarray) -> bool:
-    regular = np.linspace(x[0], x[-1], len(x))
-    return len(x) > 1 and np.abs(x - regular).max() <= 1e-6 * abs(regular[1] - regular[0])
+def _has_one_step(x: np.ndarray) -> bool:
+    return len(x) > 1 and is_even(x, 1e-6)
 
 
 def _factor(values: np.ndarray) -> float:
@@ -193,7 +195,7 @@ def _factor(values: np.ndarray) -> float:
 
 def _table(x: np.ndarray, scaled: np.ndarray) -> Lines:
     whole = np.rint(scaled).clip(1 - 2**31, 2**31 - 1).astype(int).tolist()
-    if not _is_even(x):
+    if not _has_one_step(x):
         yield from (f"{place:.15g}, {y}" for place, y in zip(x.tolist(), whole, strict=True))
         return
     for start in range(0, len(x), _PER_LINE):
