@@ -115,7 +115,7 @@ def _demo(options: argparse.Namespace) -> None:
 
 
 def _check(options: argparse.Namespace) -> int:
-    from gifalike.frontends.check import run_check
+    from gifalike.frontends.check.run import run_check
 
     return run_check(options.macros)
 

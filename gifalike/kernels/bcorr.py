@@ -1,8 +1,11 @@
 """Gifa's baseline corrections. Each works on all the rows of a 2D array at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+
+_BLOCK_VALUES = 2**18  # corrected at a time, to bound the memory of the intermediate arrays
 
 
 @dataclass
@@ -185,3 +188,13 @@ def _steps(
 
 def _rms(rows: np.ndarray) -> np.ndarray:
     return np.sqrt(np.mean(rows**2, axis=-1))
+
+
+def on_lines(values: np.ndarray, axis: int, work: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+    """Apply a function of rows to every line along an axis."""
+    lines = np.array(np.moveaxis(values, axis, -1), order="C")
+    rows = lines.reshape(-1, lines.shape[-1])
+    count = max(1, _BLOCK_VALUES // rows.shape[1])
+    for start in range(0, len(rows), count):
+        rows[start : start + count] = work(rows[start : start + count])
+    return np.moveaxis(lines, -1, axis)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gifalike.kernels.noise import noise_of_steps
+
 _LEAST_SIGNAL_TO_NOISE = 8
 _LEAST_SHARE = 0.02  # of the tallest signal
 _FOOT = 0.2  # of its height: where a signal's region ends
@@ -97,7 +99,7 @@ def baseline_levels(rows: np.ndarray) -> np.ndarray:
     """Return each row's offset, from where the strongest has no signal; 0 if that is too rare."""
     spectrum = strongest(rows)
     height = np.abs(spectrum - np.median(spectrum))
-    quiet = height <= max(4 * _noise(spectrum), 0.002 * height.max())
+    quiet = height <= max(4 * noise_of_steps(spectrum), 0.002 * height.max())
     if quiet.mean() < 0.4 or len(spectrum) < 64:
         return np.zeros((len(rows), 1))
     return np.median(rows[:, quiet], axis=1, keepdims=True)
@@ -111,7 +113,7 @@ def signal_regions(spectrum: np.ndarray, merged_points: float) -> list[slice]:
     spread = float(np.clip(merged_points / 2, 0.5, max(len(spectrum) / 100, 0.5)))
     smooth = gaussian_filter1d(spectrum, spread, mode="nearest")
     envelope = np.abs(smooth)
-    noise = _noise(smooth[:: int(2 * spread) + 1])
+    noise = noise_of_steps(smooth[:: int(2 * spread) + 1])
     least = max(_LEAST_SIGNAL_TO_NOISE * noise, _LEAST_SHARE * envelope.max())
     tops, found = find_peaks(envelope, prominence=least)
     tops = tops[found["prominences"] > 0.3 * envelope[tops]]
@@ -122,9 +124,3 @@ def signal_regions(spectrum: np.ndarray, merged_points: float) -> list[slice]:
         first = outside[outside < top].max(initial=low - 1) + 1
         regions.append(slice(int(first), int(outside[outside > top].min(initial=high))))
     return regions
-
-
-def _noise(spectrum: np.ndarray) -> float:
-    """Estimate the standard deviation from points that are a few apart."""
-    steps = np.abs(spectrum[4:] - spectrum[:-4])
-    return float(np.quantile(steps, 0.25)) / 0.45 if len(steps) > 16 else 0.0

@@ -1,4 +1,4 @@
-"""What least-squares fits share: noise levels, errors of parameters, and the choice of a model."""
+"""What least-squares fits share: residuals, errors of parameters, and the choice of a model."""
 
 import math
 from collections.abc import Callable
@@ -17,15 +17,6 @@ def rms(values: np.ndarray) -> float:
     """Return the root mean square, without overflow however large the values are."""
     largest = float(np.abs(values).max())
     return largest and largest * math.sqrt(np.mean((values / largest) ** 2))
-
-
-def noise_level(spectra: np.ndarray) -> np.ndarray:
-    """Estimate the deviation of white noise in each row, from fourth differences.
-
-    Smoothed or interpolated data hide their noise from this estimate.
-    """
-    differences = np.abs(np.diff(spectra, 4))
-    return np.median(differences, axis=-1) / (0.6745 * math.sqrt(70))
 
 
 def is_structured(residuals: np.ndarray, signal: float) -> bool:

@@ -1,6 +1,6 @@
 import pytest
 
-from gifalike.frontends.check import check_file
+from gifalike.frontends.check.run import check_file
 from gifalike.frontends.cli import main
 from gifalike.language import catalogue
 from gifalike.language.library import LIBRARY

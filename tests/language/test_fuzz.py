@@ -5,7 +5,7 @@ import random
 import pytest
 
 from gifalike import GifaError, Session
-from gifalike.frontends.check import check_file
+from gifalike.frontends.check.run import check_file
 
 WORDS = """( ( ) ) [ ] ' " $a $b[ $_ % %% , ; // s= == < <= @ \\ + - * / ^ e ! & | 0 1 2.5 1e308 -1
 1k x 'a' '' sqrt( subst( head( tail( sp( len( exist( nextlm( int( val1d( itoh( max( = := a b[1] é

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gifalike.commands.buildup.curves import MOST_TIMES, dataset_of
-from gifalike.commands.files.exchange import file_or_example
+from gifalike.commands.files.common import file_or_example
 from gifalike.commands.files.read import adopt
 from gifalike.commands.options import random_source
 from gifalike.commands.results.report import report

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gifalike.commands.files.exchange import file_or_example
+from gifalike.commands.files.common import file_or_example
 from gifalike.data.result import Result
 from gifalike.errors import GifaError, did_you_mean, quoted
 from gifalike.formats.cells import Row, read_rows

@@ -1,12 +1,12 @@
-"""The binary files of FT-NMR, NMR1 and Varian, as Gifa reads them, and raw access to any other."""
+"""The binary files of FT-NMR, NMR1 and Varian, as Gifa reads them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from gifalike.commands import require
-from gifalike.commands.files import exchange
+from gifalike.commands.files import common
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
@@ -18,9 +18,7 @@ from gifalike.language.registry import command
 from gifalike.system.files import replacing
 
 _RECORDS = "examples/fid2d  writeh fid.dat"
-_RAW = "examples/fid1d  write fid.gf1  open_raw fid.gf1  read_raw 16 1024 real4 noswab  close_raw"
 _NMR1 = "examples/fid2d  writeh header  writel fid.dat header"
-_RAW_TYPES = {"real4": "f4", "real8": "f8", "int4": "i4", "int2": "i2"}
 
 
 def _rows_of(data: Dataset) -> np.ndarray:
@@ -28,8 +26,8 @@ def _rows_of(data: Dataset) -> np.ndarray:
 
 
 def _pull_records(engine: Engine, args: Arguments) -> tuple[str, np.ndarray]:
-    name, path = exchange.pull_file(engine, args)
-    with exchange.reading(path):
+    name, path = common.pull_file(engine, args)
+    with common.reading(path):
         return name, old_binary.record_rows(path.read_bytes(), engine.console.warn)
 
 
@@ -51,7 +49,7 @@ def readh(engine: Engine, args: Arguments) -> None:
     """
     name, rows = _pull_records(engine, args)
     values = (rows[0], rows, rows[None])[engine.dim - 1]
-    exchange.take_in(engine, exchange.on_present_axes(engine, values), name)
+    common.take_in(engine, common.on_present_axes(engine, values), name)
     _measure_noise(engine, _rows_of(engine.current)[-1])
 
 
@@ -62,7 +60,7 @@ def addh(engine: Engine, args: Arguments) -> None:
     _require_row_size(rows, data)
     total = _rows_of(data).copy()
     total[: len(rows)] += rows[: len(total)]
-    exchange.take_in(engine, data.with_values(total.reshape(data.shape)), name)
+    common.take_in(engine, data.with_values(total.reshape(data.shape)), name)
 
 
 @command("concat FILE", example=f"{_RECORDS}  concat fid.dat")
@@ -74,27 +72,27 @@ def concat(engine: Engine, args: Arguments) -> None:
     if data.dim == 3 and len(rows) % data.shape[1]:
         raise GifaError(f"{len(rows)} records do not make whole planes of {data.shape[1]} rows")
     values = np.concatenate([data.values, rows.reshape(-1, *data.shape[1:])])
-    exchange.take_in(engine, exchange.on_present_axes(engine, values), name)
+    common.take_in(engine, common.on_present_axes(engine, values), name)
     _measure_noise(engine, rows[-1])
 
 
 @command("writeh FILE", example=_RECORDS)
 def writeh(engine: Engine, args: Arguments) -> None:
     """Save each row as an FT-NMR record. If the file exists, this warns and writes nothing."""
-    name, path = exchange.pull_file(engine, args)
-    if exchange.is_spared(engine, name, path):
+    name, path = common.pull_file(engine, args)
+    if common.is_spared(engine, name, path):
         return
     with replacing(path) as temporary:
         temporary.write_bytes(old_binary.record_bytes(_rows_of(engine.current)))
-    exchange.written(engine, name)
+    common.written(engine, name)
 
 
 @command("readl FILE PARFILE", example=f"{_NMR1}  readl fid.dat header")
 def readl(engine: Engine, args: Arguments) -> None:
     """Read an NMR1 or NMR2 file, and keep its header in PARFILE for `writel`."""
-    name, path = exchange.pull_file(engine, args)
+    name, path = common.pull_file(engine, args)
     header_path = args.path("parameter file")
-    with exchange.reading(path):
+    with common.reading(path):
         content = path.read_bytes()
         rows, widths_hz = old_binary.nmr1_content(content)
     if header_path.exists() and header_path.samefile(path):
@@ -103,33 +101,33 @@ def readl(engine: Engine, args: Arguments) -> None:
         temporary.write_bytes(content[: old_binary.NMR1_HEADER_BYTES])
     values = rows[0] if len(rows) == 1 else rows
     axes = tuple(
-        replace(exchange.bare(axis), width_hz=width, complex=axis.complex and values.ndim == 1)
+        replace(common.bare(axis), width_hz=width, complex=axis.complex and values.ndim == 1)
         for axis, width in zip(
             engine.buffer(values.ndim).axes, widths_hz[-values.ndim :], strict=True
         )
     )
-    exchange.take_in(engine, Dataset(values, axes), name, end_zoom=True)
+    common.take_in(engine, Dataset(values, axes), name, end_zoom=True)
 
 
 @command("writel FILE PARFILE", example=_NMR1)
 def writel(engine: Engine, args: Arguments) -> None:
     """Save 1D or 2D data as an NMR1 or NMR2 file, under the header that `readl` kept."""
-    name, path = exchange.pull_file(engine, args)
+    name, path = common.pull_file(engine, args)
     header_path, data = args.path("parameter file"), require.dim(engine, 1, 2)
-    with exchange.reading(header_path), header_path.open("rb") as stream:
+    with common.reading(header_path), header_path.open("rb") as stream:
         header = old_binary.nmr1_header(stream.read(old_binary.NMR1_HEADER_BYTES))
     content = old_binary.nmr1_bytes(header, _rows_of(data), [axis.width_hz for axis in data.axes])
     with replacing(path) as temporary:
         temporary.write_bytes(content)
-    exchange.written(engine, name)
+    common.written(engine, name)
 
 
 def read_varian(engine: Engine, name: str, path: Path) -> None:
     require.dim(engine, 1, 2)
-    with exchange.reading(path):
+    with common.reading(path):
         values, itype = old_binary.varian_rows(path.read_bytes(), engine.console.warn)
-    data = exchange.with_present_frequencies(engine, values, (Axis(),) * values.ndim)
-    exchange.take_in(engine, data.with_itype(itype), name, end_zoom=True)
+    data = common.with_present_frequencies(engine, values, (Axis(),) * values.ndim)
+    common.take_in(engine, data.with_itype(itype), name, end_zoom=True)
 
 
 @command("readv FILE", example="readv examples/simulated_varian.fid")
@@ -138,8 +136,8 @@ def readv(engine: Engine, args: Arguments) -> None:
 
     `read` on the folder does both, and gives data that `autoproc` can take.
     """
-    name, _ = exchange.pull_file(engine, args)
-    read_varian(engine, name, exchange.file_or_example(args, name))
+    name, _ = common.pull_file(engine, args)
+    read_varian(engine, name, common.file_or_example(args, name))
 
 
 def _pass_over(engine: Engine, args: Arguments, instead: str) -> None:
@@ -159,53 +157,3 @@ def readx(engine: Engine, args: Arguments) -> None:
 def writex(engine: Engine, args: Arguments) -> None:
     """Warn and do nothing, as in Gifa 4.5. `export` writes files for other programs."""
     _pass_over(engine, args, "export")
-
-
-@dataclass
-class RawAccess:
-    path: Path | None = None
-
-
-def _raw_path(engine: Engine) -> Path:
-    if (path := engine.state(RawAccess).path) is None:
-        raise GifaError("no raw file is open", hint="open one with open_raw")
-    return path
-
-
-@command("open_raw FILE", example=_RAW)
-def open_raw(engine: Engine, args: Arguments) -> None:
-    """Open a binary file for `read_raw`."""
-    (_, path), raw = exchange.pull_file(engine, args), engine.state(RawAccess)
-    if raw.path is not None:
-        raise GifaError(f"{raw.path} is still open", hint="close it with close_raw")
-    with exchange.reading(path), path.open("rb"):
-        raw.path = path
-
-
-@command("read_raw N OFFSET real4|real8|int4|int2 noswab|swab", example=_RAW)
-def read_raw(engine: Engine, args: Arguments) -> None:
-    """Read N items, after skipping OFFSET items, into the first points of the 1D buffer.
-
-    `noswab` is little-endian and `swab` big-endian. The buffer must be large enough already.
-    """
-    data = engine.buffer(1)
-    count, offset = args.integer("count", data.shape[0], low=1), args.integer("offset", 0, low=0)
-    kind = _RAW_TYPES[args.keyword("format", list(_RAW_TYPES))]
-    order = "<" if args.keyword("byte order", ("noswab", "swab"), "swab") == "noswab" else ">"
-    path, dtype = _raw_path(engine), np.dtype(order + kind)
-    if count > data.shape[0]:
-        raise GifaError(f"the 1D buffer holds {data.shape[0]} values, not {count:g}", "use chsize")
-    if offset + count > (held := path.stat().st_size // dtype.itemsize):
-        raise GifaError(f"{path} has {held} such items, not {offset + count:.10g}")
-    values = data.values.copy()
-    values[:count] = np.fromfile(path, dtype, count, offset=offset * dtype.itemsize)
-    if not np.isfinite(values[:count]).all():
-        engine.console.warn("some values are not numbers: is the format or the byte order wrong?")
-    engine.store(data.with_values(values), rearranged=True)
-
-
-@command("close_raw", example=_RAW)
-def close_raw(engine: Engine, args: Arguments) -> None:
-    """Close the file that `open_raw` opened."""
-    _raw_path(engine)
-    engine.state(RawAccess).path = None

@@ -3,7 +3,7 @@
 import glob
 from pathlib import Path
 
-from gifalike.commands.files.exchange import reading
+from gifalike.commands.files.common import reading
 from gifalike.errors import GifaError
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from gifalike.commands.files import exchange
+from gifalike.commands.files import common
 from gifalike.commands.files.binary import read_varian
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -22,7 +22,7 @@ _BRUKER_KEYS = {"DECIM": "1", "DSPFVS": "0", "DSPFIRM": "0"}  # each with its va
 
 
 def _jcamp_records(path: Path) -> dict[str, str]:
-    with exchange.reading(path):
+    with common.reading(path):
         lines = [line.strip() for line in split_lines(read_text(path))]
         text = "\n".join(line.partition("$$")[0] for line in lines).lstrip()
         if not text.upper().startswith("##TITLE="):
@@ -86,7 +86,7 @@ def bruker_add_param(engine: Engine, args: Arguments) -> None:
 
 
 def _set_varian_axes(engine: Engine, path: Path) -> None:
-    with exchange.reading(path):
+    with common.reading(path):
         rows = [line.split() for line in split_lines(read_text(path)) if line.strip()]
         words = {name[0].lower(): value[1] for name, value in pairwise(rows) if len(value) > 1}
 

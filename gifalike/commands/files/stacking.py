@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gifalike.commands.files import exchange
+from gifalike.commands.files import common
 from gifalike.commands.files.read import adopt_standard
 from gifalike.commands.files.request import request_of
 from gifalike.data.dataset import Dataset, check_shape
@@ -21,7 +21,7 @@ _LISTED = "write a  open names  fprint names a  fprint names a  close names"
 def _stack(engine: Engine, args: Arguments, dim: int) -> tuple[np.ndarray, Dataset, float]:
     """Read each listed file. Return the stack, the last with the first's type, and its `$freq`."""
     path = args.path("list of files")
-    with exchange.reading(path):
+    with common.reading(path):
         names = [line.strip() for line in split_lines(read_text(path)) if line.strip()]
         if not names:
             raise GifaError("it names no file")
@@ -53,7 +53,7 @@ def build2d(engine: Engine, args: Arguments) -> None:
     """
     with engine.transaction():
         values, row, engine.frequency_mhz = _stack(engine, args, 2)
-        f1, f2 = map(exchange.bare, engine.buffer(2).axes)
+        f1, f2 = map(common.bare, engine.buffer(2).axes)
         f1 = replace(f1, complex=False, width_hz=1000.0, frequency_mhz=1.0)
         engine.load(row.with_values(values, (f1, replace(row.axes[0], offset_hz=f2.offset_hz))))
 
@@ -66,7 +66,7 @@ def build3d(engine: Engine, args: Arguments) -> None:
     """
     with engine.transaction():
         values, plane, _ = _stack(engine, args, 3)
-        f1, *others = map(exchange.bare, engine.buffer(3).axes)
+        f1, *others = map(common.bare, engine.buffer(3).axes)
         axes = [
             replace(
                 new, width_hz=old.width_hz, offset_hz=old.offset_hz, frequency_mhz=old.frequency_mhz

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from gifalike.commands import require
-from gifalike.commands.files import exchange
+from gifalike.commands.files import common
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -16,11 +16,11 @@ from gifalike.system.files import read_text, replacing, write_text
 
 
 def _read_items(engine: Engine, args: Arguments, packed: bool) -> None:
-    name, path = exchange.pull_file(engine, args)
-    with exchange.reading(path):
+    name, path = common.pull_file(engine, args)
+    with common.reading(path):
         data, absmax = gifa_text.parse(read_text(path), packed, engine.console.warn)
-    data = exchange.with_present_frequencies(engine, data.values, data.axes)
-    exchange.take_in(engine, data, name, end_zoom=True)
+    data = common.with_present_frequencies(engine, data.values, data.axes)
+    common.take_in(engine, data, name, end_zoom=True)
     engine.absmax[data.dim] = absmax
 
 
@@ -42,11 +42,11 @@ def writet(engine: Engine, args: Arguments) -> None:
 
     If the file exists, this warns and writes nothing.
     """
-    name, path = exchange.pull_file(engine, args)
-    if exchange.is_spared(engine, name, path):
+    name, path = common.pull_file(engine, args)
+    if common.is_spared(engine, name, path):
         return
     write_text(path, gifa_text.plain_text(_finite_current(engine), name))
-    exchange.written(engine, name)
+    common.written(engine, name)
 
 
 @command("reads FILE", example="examples/fid1d  writes fid.txt  reads fid.txt")
@@ -61,41 +61,41 @@ def writes(engine: Engine, args: Arguments) -> None:
 
     If the file exists, or all values are 0, this warns and writes nothing.
     """
-    name, path = exchange.pull_file(engine, args)
+    name, path = common.pull_file(engine, args)
     data = _finite_current(engine)
     absmax = max(engine.absmax[data.dim], float(np.abs(data.values).max()))
     if not data.values.any():
         engine.console.warn("all values are 0: nothing was written")
-    elif not exchange.is_spared(engine, name, path):
+    elif not common.is_spared(engine, name, path):
         write_text(path, gifa_text.packed_text(data, name, absmax))
         engine.absmax[data.dim] = absmax
-        exchange.written(engine, name)
+        common.written(engine, name)
     engine.names[0] = name
 
 
 @command("readm FILE", example="examples/fid2d  writem fid.txt  readm fid.txt")
 def readm(engine: Engine, args: Arguments) -> None:
     """Read a matrix of numbers, one row a line. The dim, the type and the axes stay."""
-    name, path = exchange.pull_file(engine, args)
+    name, path = common.pull_file(engine, args)
     require.dim(engine, 1, 2)
-    with exchange.reading(path):
+    with common.reading(path):
         rows = number_text.matrix(read_text(path), engine.console.notice)
     if engine.dim == 1 and len(rows) > 1:
         raise GifaError(f"{name} has {len(rows)} rows", "use dim 2, or load for a single column")
     values = rows[0] if engine.dim == 1 else rows
-    exchange.take_in(engine, exchange.on_present_axes(engine, values), name)
+    common.take_in(engine, common.on_present_axes(engine, values), name)
 
 
 @command("writem FILE", example="examples/fid2d  writem fid.txt")
 def writem(engine: Engine, args: Arguments) -> None:
     """Save the values as a matrix, as MATLAB's `save -ascii` does. The file must be new."""
-    name, path = exchange.pull_file(engine, args)
+    name, path = common.pull_file(engine, args)
     require.dim(engine, 1, 2)
     if path.exists():
         raise GifaError(f"{path} exists, and writem never overwrites")
     with replacing(path) as temporary, temporary.open("w") as stream:
         np.savetxt(stream, np.atleast_2d(_finite_current(engine).values), "%16.7E", delimiter="")
-    exchange.written(engine, name)
+    common.written(engine, name)
 
 
 @command(
@@ -106,6 +106,6 @@ def writem(engine: Engine, args: Arguments) -> None:
 def load(engine: Engine, args: Arguments) -> None:
     """Read a list, one number a line, as real 1D data. Blank lines and `#` lines are skipped."""
     path = args.path()
-    with exchange.reading(path):
+    with common.reading(path):
         values = number_text.column(read_text(path), engine.console.notice)
-    engine.load(Dataset(values, (replace(exchange.bare(engine.buffer(1).axes[0]), complex=False),)))
+    engine.load(Dataset(values, (replace(common.bare(engine.buffer(1).axes[0]), complex=False),)))

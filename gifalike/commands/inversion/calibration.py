@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gifalike.commands.files.exchange import reading
+from gifalike.commands.files.common import reading
 from gifalike.commands.inversion.damping import set_factor
 from gifalike.engine.damping import Damping
 from gifalike.engine.engine import Engine

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gifalike.commands import require
-from gifalike.commands.files.exchange import bare
+from gifalike.commands.files.common import bare
 from gifalike.commands.inversion import runs
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset

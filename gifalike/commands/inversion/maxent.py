@@ -9,7 +9,7 @@ import numpy as np
 from gifalike.commands import pull, require
 from gifalike.commands.buffers.side import getter
 from gifalike.commands.inversion import runs
-from gifalike.commands.processing.windows import update_filter
+from gifalike.commands.processing.filter import update_filter
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.engine.inversion import Inversion

@@ -9,7 +9,7 @@ from gifalike.commands.spectra import Spectra
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.narrowing import Narrower
-from gifalike.kernels.fit_statistics import noise_level
+from gifalike.kernels.noise import white_noise
 from gifalike.language.arguments import Arguments, Options
 
 _LEAST_NOISE = 1e-7  # of the signal: what even computed data are taken to have
@@ -38,7 +38,7 @@ def pull_noise(engine: Engine, args: Arguments, options: Options, spectra: Spect
         raise GifaError("the data are zero throughout, so there is no band to narrow")
     if (level := options.real("noise", None, low=1e-15 * signal, high=1e6 * signal)) is not None:
         return Noise(np.full(len(spectra.rows), level))
-    levels = np.maximum(noise_level(spectra.rows), _LEAST_NOISE * signal)
+    levels = np.maximum(white_noise(spectra.rows), _LEAST_NOISE * signal)
     if "blank" not in options:
         return Noise(levels)
     blank = named_spectra(engine, args, options, "blank", spectra)

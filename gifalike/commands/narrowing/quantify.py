@@ -20,7 +20,8 @@ from gifalike.kernels.bands.narrowing import Narrower
 from gifalike.kernels.bands.quantitation import TEMPLATE_REGION
 from gifalike.kernels.bands.savitzky_golay import coefficients, half_window, savitzky_golay
 from gifalike.kernels.bands.shapes import WIDTH_PER_SIGMA
-from gifalike.kernels.fit_statistics import noise_level, proportion
+from gifalike.kernels.fit_statistics import proportion
+from gifalike.kernels.noise import white_noise
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.narrowing import draw_quantitation
@@ -157,7 +158,7 @@ def _standards(
 
 def _by_template(x: np.ndarray, rows: np.ndarray, template: np.ndarray) -> _Signals:
     fit = quantitation.fit_template(x, rows, template)
-    unexplained = fit.residuals.var(axis=1) - 2 * noise_level(fit.residuals) ** 2
+    unexplained = fit.residuals.var(axis=1) - 2 * white_noise(fit.residuals) ** 2
     misfits = unexplained > (1 - _LEAST_EXPLAINED) * fit.structure.var(axis=1)
     return _Signals(fit.amounts, fit.errors, fit.structure, misfits)
 
@@ -175,4 +176,4 @@ def _by_difference(spectra: Spectra, rows: np.ndarray, method: str, options: Opt
         curves = -savitzky_golay(rows, half, derivative=2, step=spectra.step)
         values = quantitation.peak_less_valley(spectra.x, curves)
         gain = float(np.linalg.norm(coefficients(half, 3, 2))) / spectra.step**2
-    return _Signals(values, np.sqrt(2) * gain * noise_level(rows), curves)
+    return _Signals(values, np.sqrt(2) * gain * white_noise(rows), curves)

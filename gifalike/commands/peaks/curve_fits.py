@@ -21,6 +21,7 @@ from gifalike.engine.side_buffers import SideBuffers
 from gifalike.errors import GifaError, listed, quoted
 from gifalike.kernels.peaks import curves
 from gifalike.kernels.peaks.marquardt import Fit, judge
+from gifalike.kernels.peaks.minimising import minimum
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 from gifalike.language.values import as_value, read_number
@@ -81,7 +82,7 @@ def minimize(engine: Engine, args: Arguments) -> None:
         return evaluate_formula(args, text, _named(parameters))
 
     function(start)  # a fault in the expression itself shows here
-    found = curves.minimum(lambda parameters: float(_where_defined(function, parameters)), start)
+    found = minimum(lambda parameters: float(_where_defined(function, parameters)), start)
     warnings = [] if found.converged else ["the search has not converged"]
     if found.unsettled:
         names = _spelled(found.unsettled)

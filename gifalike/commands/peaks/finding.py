@@ -13,7 +13,8 @@ from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.engine.peaks import Peak, Picking
 from gifalike.errors import GifaError
-from gifalike.kernels.peaks.picking import Tops, noise_level, prominent_peaks
+from gifalike.kernels.noise import noise_of_quiet_stretches
+from gifalike.kernels.peaks.picking import Tops, prominent_peaks
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.fits import draw_peaks
@@ -73,7 +74,9 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
 
 
 def _default_prominence(values: np.ndarray) -> float:
-    return max(_SHARE_OF_RANGE * float(np.ptp(values)), _TIMES_NOISE * noise_level(values))
+    return max(
+        _SHARE_OF_RANGE * float(np.ptp(values)), _TIMES_NOISE * noise_of_quiet_stretches(values)
+    )
 
 
 def _entries(spectra: Spectra, tops: Tops) -> list[Peak]:

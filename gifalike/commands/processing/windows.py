@@ -7,10 +7,8 @@ import numpy as np
 from gifalike.commands import pull, require
 from gifalike.commands.formula import evaluate_formula
 from gifalike.commands.plans import Plan, planned
-from gifalike.commands.settings import setting
 from gifalike.data.axis import INITIAL_WIDTH_HZ
 from gifalike.engine.engine import Engine
-from gifalike.engine.side_buffers import SideBuffers, stretches
 from gifalike.engine.windows import Windows
 from gifalike.errors import GifaError
 from gifalike.kernels import windows
@@ -20,7 +18,7 @@ from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command, context
 
 
-def _multiply(engine: Engine, weights: Iterable[tuple[int, np.ndarray]]) -> None:
+def multiply(engine: Engine, weights: Iterable[tuple[int, np.ndarray]]) -> None:
     """Multiply the data by weights along some of their axes."""
     by_axis = dict(weights)
     steps = [Step(axis, len(vector), vector) for axis, vector in by_axis.items()]
@@ -58,7 +56,7 @@ def _timed(engine: Engine, widths: list[float]) -> Iterator[tuple[int, np.ndarra
 def em(engine: Engine, args: Arguments) -> None:
     """Broaden the lines by an exponential window: one width an axis, in Hz, F1 first."""
     widths = _pull_widths(engine, args, "lb", "line broadening")
-    _multiply(engine, ((n, windows.exponential(t, w)) for n, t, w in _timed(engine, widths)))
+    multiply(engine, ((n, windows.exponential(t, w)) for n, t, w in _timed(engine, widths)))
     _remember(engine, "lb", widths)
 
 
@@ -66,7 +64,7 @@ def em(engine: Engine, args: Arguments) -> None:
 def gm(engine: Engine, args: Arguments) -> None:
     """Broaden the lines by a Gaussian window: one width an axis, in Hz, F1 first."""
     widths = _pull_widths(engine, args, "gb", "Gaussian broadening")
-    _multiply(engine, ((n, windows.gaussian(t, w)) for n, t, w in _timed(engine, widths)))
+    multiply(engine, ((n, windows.gaussian(t, w)) for n, t, w in _timed(engine, widths)))
     _remember(engine, "gb", widths)
 
 
@@ -84,7 +82,7 @@ def jmult(engine: Engine, args: Arguments) -> None:
     weights = [(n, windows.doublet(t, j, antiphase)) for n, t, j in _timed(engine, couplings)]
     if engine.dim == 1 and antiphase and not weights:  # only in 2D does 0 mean "leave this axis"
         weights = [(0, np.zeros(engine.outline.shape))]
-    _multiply(engine, weights)
+    multiply(engine, weights)
     _remember(engine, "j", couplings)
     engine.state(Windows).antiphase = antiphase
 
@@ -142,7 +140,7 @@ def tm(engine: Engine, args: Arguments) -> None:
     for number in axes:
         if fall > data.shape[number]:
             raise GifaError(f"the fall starts at {fall:g}, but {pull.extent(data, number)}")
-    _multiply(
+    multiply(
         engine,
         ((n, windows.trapezoid(data.shape[n], data.axes[n].complex, rise, fall)) for n in axes),
     )
@@ -165,7 +163,7 @@ def _user_window(engine: Engine, args: Arguments, dim: int) -> None:
     data = require.dim(engine, dim)
     formula, axis = args.text("formula"), pull.axis(args, dim, ("F2", None))
     index = windows.positions(data.shape[axis], data.axes[axis].complex) + 1
-    _multiply(engine, [(axis, evaluate_formula(args, formula, {"i": index, "pi": np.pi}))])
+    multiply(engine, [(axis, evaluate_formula(args, formula, {"i": index, "pi": np.pi}))])
 
 
 @command(
@@ -184,52 +182,6 @@ def user_apod(engine: Engine, args: Arguments) -> None:
 def user_apod_2d(engine: Engine, args: Arguments) -> None:
     """As `user_apod`, along one axis of a 2D."""
     _user_window(engine, args, 2)
-
-
-setting(
-    "filter 0|1|2",
-    "Say what FILTER is when used: 0 ones; 1 the windows of `lb`, `gb` and `jcons`; "
-    "2 what `put filter` stored, scaled to a mean square of 1.",
-    SideBuffers,
-    "filter_mode",
-    allowed=(0, 1, 2),
-    example="filter 1",
-)
-
-
-@command("apply window|filter", example="examples/fid1d  window 1 8  apply window")
-def apply(engine: Engine, args: Arguments) -> None:
-    """Multiply the data by the weights of WINDOW, or of FILTER as `filter` defines it."""
-    side, shape = engine.state(SideBuffers), engine.current.shape
-    if args.keyword("buffer", ("window", "filter")) == "window":
-        _multiply(engine, enumerate(stretches(side.window_values(sum(shape)), shape)))
-        return
-    with engine.transaction():
-        update_filter(engine, shape)
-        _multiply(engine, enumerate(stretches(side.filter_values(sum(shape)), shape)))
-
-
-def update_filter(engine: Engine, shape: tuple[int, ...]) -> None:
-    """Bring FILTER up to date for data of this shape, as its mode says."""
-    side, last = engine.state(SideBuffers), engine.state(Windows)
-    if side.filter_mode == 0:
-        side.write_filter(0, np.ones(sum(shape)))
-    elif side.filter_mode == 1:
-        weights = []
-        for slot, size in enumerate(reversed(shape)):
-            seconds = windows.times(size, True, INITIAL_WIDTH_HZ)
-            line, gauss, coupling = (last.widths[kind][slot] for kind in ("lb", "gb", "j"))
-            split = windows.doublet(seconds, coupling, last.antiphase) if coupling else 1
-            weights.append(
-                windows.exponential(seconds, line) * windows.gaussian(seconds, gauss) * split
-            )
-        side.write_filter(0, np.concatenate(weights))
-    else:
-        count = 64 if side.data is None else side.data.values.size
-        start = side.filter[:count]
-        if not start.any():
-            raise GifaError("FILTER is all zero", hint="fill it with put filter")
-        side.write_filter(0, start * np.sqrt(count / np.dot(start, start)))
 
 
 for _kind, _command in (("lb", "em"), ("gb", "gm")):

@@ -1,10 +1,8 @@
-"""Fitting any curve, or a sum of exponentials, and minimising any function."""
+"""Fitting any curve, or a sum of exponentials, from a user's starting values."""
 
 import math
-import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -76,13 +74,13 @@ def _short_steps(residuals: Model, jacobian: Model, start: np.ndarray) -> np.nda
 
     try:
         return least_squares(
-            residuals, start, lambda p: -jacobian(p), x_scale=_sizes(start), max_nfev=1000
+            residuals, start, lambda p: -jacobian(p), x_scale=sizes_of(start), max_nfev=1000
         ).x
     except (ValueError, np.linalg.LinAlgError):  # overflow within SciPy
         return start
 
 
-def _sizes(parameters: np.ndarray) -> np.ndarray:
+def sizes_of(parameters: np.ndarray) -> np.ndarray:
     return np.where(parameters == 0, 1.0, np.abs(parameters))
 
 
@@ -94,7 +92,7 @@ def _slope(model: Model, parameters: np.ndarray, index: int) -> np.ndarray:
     """
     centre, direction = model(parameters), np.arange(len(parameters)) == index
     round_off = _EPSILON * np.abs(centre).max()
-    step, shrunk = 1e-5 * float(_sizes(parameters)[index]), False
+    step, shrunk = 1e-5 * float(sizes_of(parameters)[index]), False
     for _ in range(20):
         high, low = parameters + step * direction, parameters - step * direction
         above, below = model(high), model(low)
@@ -108,7 +106,7 @@ def _slope(model: Model, parameters: np.ndarray, index: int) -> np.ndarray:
             break
     if np.isfinite(slope).all():
         return slope
-    step = 1e-8 * float(_sizes(parameters)[index])  # at the edge of where the model is defined
+    step = 1e-8 * float(sizes_of(parameters)[index])  # at the edge of where the model is defined
     forward = (model(parameters + step * direction) - centre) / step
     backward = (centre - model(parameters - step * direction)) / step
     return forward if np.isfinite(forward).all() else backward
@@ -143,62 +141,3 @@ def fit_exponentials(x: np.ndarray, y: np.ndarray, weights: np.ndarray, start: n
             fit = _better(fit, fit_curve(partial(exponentials, x), y, weights, guess, slopes))
     is_rate = np.arange(len(start)) % 2 == 1
     return fit._replace(parameters=np.where(is_rate, np.abs(fit.parameters), fit.parameters))
-
-
-class Minimum(NamedTuple):
-    parameters: np.ndarray
-    value: float
-    iterations: int
-    converged: bool
-    unsettled: list[int]  # the parameters along which the function does not rise on both sides
-
-
-def minimum(function: Callable[[np.ndarray], float], start: np.ndarray) -> Minimum:
-    """Find a local minimum without derivatives. The function may be NaN where it is not defined.
-
-    Simplex and quasi-Newton searches take turns until neither gains: the first copes with kinks,
-    and the second with many parameters.
-
-    Examples
-    --------
-    >>> minimum(lambda p: abs(p[0] - 2) + (p[1] + p[0]) ** 2, np.ones(2)).parameters.round(5)
-    array([ 2., -2.])
-    """
-    from scipy.optimize import minimize
-
-    def height(parameters: np.ndarray) -> float:
-        value = function(parameters) if np.isfinite(parameters).all() else math.nan
-        if value < -1e300 or np.abs(parameters).max() > 1e100 * max(1, np.abs(start).max()):
-            raise GifaError("the expression falls without end, so there is no minimum")
-        return math.inf if math.isnan(value) else value
-
-    count, parameters, iterations, converged = len(start), start, 0, False
-    simplex = {"adaptive": count > 2, "xatol": 1e-10, "fatol": math.inf, "maxfev": 2000}
-    simplex["initial_simplex"] = 0.05 * np.eye(count + 1, count, -1)  # type: ignore[assignment]
-    searches = (
-        {"method": "Nelder-Mead", "options": simplex},
-        {"method": "BFGS", "jac": "3-point", "options": {"gtol": 0, "maxiter": 100 + 5 * count}},
-    )
-    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-        value = first = height(start)
-        if not math.isfinite(value):
-            raise GifaError("at the starting values the expression overflows, or is not a number")
-        for _ in range(12):
-            before, sizes = value, np.maximum(np.abs(parameters), 1e-3 * _sizes(start))
-            sizes = np.where(parameters == 0, _sizes(start), sizes)
-            for search in searches:
-                found = minimize(
-                    lambda moves, origin, sizes: height(origin + moves * sizes),
-                    np.zeros(count),
-                    (parameters, sizes),
-                    **search,
-                )
-                iterations += found.nit
-                if found.fun < value:
-                    parameters, value = parameters + found.x * sizes, float(found.fun)
-            if converged := before - value <= 1e-14 * abs(value) + 1e-30 * (first - value):
-                break
-        probes = np.diag(0.01 * np.maximum(np.abs(parameters), _sizes(start)))
-        lowest = [min(height(parameters + probe), height(parameters - probe)) for probe in probes]
-    unsettled = np.flatnonzero(np.array(lowest) <= value).tolist()
-    return Minimum(parameters, value, iterations, converged, unsettled)

@@ -75,20 +75,3 @@ def prominent_peaks(x: np.ndarray, y: np.ndarray, least_prominence: float) -> To
     middle = (x[found["left_edges"]] + x[found["right_edges"]]) / 2
     left, right = (np.interp(found[end], np.arange(len(x)), x) for end in ("left_ips", "right_ips"))
     return Tops(middle + shift, y[tops] + bend * shift**2, found["prominences"], right - left)
-
-
-def noise_level(y: np.ndarray) -> float:
-    """Estimate the standard deviation of the noise, or return 0 if there are too few points.
-
-    The trace is cut into stretches, and the quieter ones show it by their scatter about a
-    parabola. Differences between neighbours would miss noise that apodisation has smoothed.
-    """
-    from scipy.special import chdtri
-
-    if len(y) < 32:
-        return 0.0
-    length = max(8, len(y) // 32)
-    stretches = y[: len(y) // length * length].reshape(-1, length)
-    basis, _ = np.linalg.qr(np.vander(np.linspace(-1, 1, length), 3))
-    scatter = np.hypot.reduce(stretches - stretches @ basis @ basis.T, axis=1)
-    return float(np.quantile(scatter, 0.25) / np.sqrt(chdtri(length - 3, 0.75)))

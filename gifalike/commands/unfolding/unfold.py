@@ -5,19 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from gifalike.commands.narrowing.unfolding_curve import KELVIN_RANGE, Curve, current_curve
 from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
+from gifalike.commands.unfolding.curve import KELVIN_RANGE, Curve, current_curve
 from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
-from gifalike.kernels.bands import unfolding
-from gifalike.kernels.bands.unfolding import DECISIVE, TRANSITION, Denaturant, Heat, Law, Unfolding
+from gifalike.kernels import unfolding
 from gifalike.kernels.fit_statistics import EXACT, is_structured, rms
+from gifalike.kernels.unfolding import DECISIVE, TRANSITION, Denaturant, Heat, Law, Unfolding
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.bands import Labels
-from gifalike.plotting.narrowing import draw_unfolding
+from gifalike.plotting.unfolding import draw_unfolding
 
 _USES = dict.fromkeys(("folded", "unfolded"), ("baselines",))
 _USES |= dict.fromkeys(("states", "slopes", "heat_capacity"), ("global",))

@@ -1,0 +1,1 @@
+"""The unfolding of a protein by a denaturant or by heat."""
