@@ -8,18 +8,10 @@ import pytest
 from gifalike.frontends.reference import pages
 from gifalike.language.registry import REGISTRY
 from gifalike.session import COMMAND_INDEX
+from tests import stand_ins
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-# Simulated stand-ins for the files that a page takes the reader to have.
-USERS_FILES = {
-    "buildup.md": "simbuildup examples/protons.txt 600 5 noise_percent=0.5  export curves.csv",
-    "correlation.md": "simseries examples/synthetase.csv noise=2e-5  export melt.csv",
-    "fluorescence.md": "simquench positions=326,348 ksv=1,6 concentrations=0,0.1,0.2,0.35,0.5"
-    " noise_percent=0.3  export quench.csv",
-    "gifa-files.md": "chsize 8 512 write noesy.gs2  examples/fid3d write fid.gf3",
-}
 
 
 def blocks(page, language):
@@ -41,8 +33,8 @@ def test_the_index_of_commands_is_current():
 
 
 @having("gifa")
-def test_macro_examples_run(page, gifa):
-    gifa(USERS_FILES.get(page.name, ""))
+def test_macro_examples_run(page, gifa, tmp_path):
+    stand_ins.provide(page.name, gifa, tmp_path)
     for block in blocks(page, "gifa"):
         gifa(block)
 

@@ -1,6 +1,7 @@
 """Evaluating a user's formula at many points at once."""
 
 from collections.abc import Callable, Mapping
+from itertools import zip_longest
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from gifalike.language.arguments import Arguments
 from gifalike.language.compiler import compile_expression
 from gifalike.language.expressions import Step, parse_expression
 from gifalike.language.frame import Frame
-from gifalike.language.values import as_number, as_text, as_value
+from gifalike.language.registry import Origin
+from gifalike.language.values import as_number, as_text, as_value, read_number
+from gifalike.language.variables import Scope
 
 Numbers = np.ndarray | float
 
@@ -45,35 +48,49 @@ class _NotVectorisable(Exception):
 def evaluate_formula(args: Arguments, text: str, variables: Mapping[str, Numbers]) -> np.ndarray:
     """Return an expression's value for arrays of variables, which are named in lower case.
 
-    Other `$names` are those of the calling macro. Where the formula has no value the result
-    may be NaN or infinite.
+    Other `$names` are those of the calling macro or, for a standard macro, the global ones.
+    Where the formula has no value the result may be NaN or infinite.
     """
+    frame, steps = args.frame, parse_expression(text)
+    if args.command.origin is Origin.MACRO:
+        frame = args.interpreter.typed_frame("", Scope())
     shape = np.broadcast_shapes(*map(np.shape, variables.values()))
     stack: list[Numbers] = []
     try:
         with np.errstate(all="ignore"):
-            for step in parse_expression(text):
+            for step, following in zip_longest(steps, steps[1:]):
                 operands = [stack.pop() for _ in range(step.operands)][::-1]
-                stack.append(np.asarray(_step(args.frame, step, operands, variables), dtype=float))
+                value = _step(frame, step, operands, variables)
+                if isinstance(value, str):
+                    value = _number(value, is_key=bool(following and following.kind == "entry"))
+                stack.append(np.asarray(value, dtype=float))
     except _NotVectorisable:
-        return _point_by_point(args.frame, text, variables, shape)
+        return _point_by_point(frame, text, variables, shape)
     return np.array(np.broadcast_to(stack[0], shape))
 
 
 def _step(
     frame: Frame, step: Step, operands: list[Numbers], variables: Mapping[str, Numbers]
-) -> Numbers:
+) -> Numbers | str:
     if step.kind == "number":
-        return as_number(step.text)
+        return step.text
     if step.kind == "variable" and step.text in variables:
         return variables[step.text]
     if step.kind == "variable" and not step.text.startswith("random"):
-        return as_number(frame.read(step.text))
+        return frame.read(step.text)
     if step.kind == "entry" and np.ndim(operands[0]) == 0 and float(operands[0]).is_integer():
-        return as_number(frame.read(step.text, as_text(float(operands[0]))))
+        return frame.read(step.text, as_text(float(operands[0])))
     if step.kind in ("prefix", "binary", "call") and (step.text, step.operands) in _OPERATIONS:
         return _OPERATIONS[step.text, step.operands](*operands)
     raise _NotVectorisable
+
+
+def _number(text: str, is_key: bool) -> float:
+    """Convert text, unless its spelling counts, as that of the key `01` does."""
+    number = read_number(text)
+    if number is None or (is_key and as_text(number) != text):
+        raise _NotVectorisable
+    return number
 
 
 def _point_by_point(

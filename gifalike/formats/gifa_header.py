@@ -170,14 +170,15 @@ class Description:
     def extra_keys(self) -> dict[str, str]:
         # Data that Gifa itself could have made get exactly its header.
         if not any(
-            axis.listed is not None or axis.filter_delay or axis.label or axis.acquisition
+            axis.listed is not None
+            or any((axis.filter_delay, axis.label, axis.acquisition, axis.names))
             for axis in self.axes
         ):
             return {}
         axes = [
             {name: getattr(axis, name) for name in _EXTRA_AXIS_FIELDS}
             | {"listed": None if axis.listed is None else axis.listed.tolist()}
-            | {"complex": bool(axis.complex), "size": size}
+            | {"complex": bool(axis.complex), "size": size, "names": axis.names}
             for axis, size in zip(self.axes, self.shape, strict=True)
         ]
         text = json.dumps({"names": self.names, "axes": axes}, separators=(",", ":"))
@@ -227,6 +228,7 @@ def _with_extras(plain: Description, header: Header) -> Description:
 def _extended_axis(axis: Axis, size: int, extra: dict[str, Any]) -> Axis:
     fields = {name: type(getattr(axis, name))(extra[name]) for name in _EXTRA_AXIS_FIELDS}
     written = replace(axis, complex=bool(extra["complex"]), **fields)
+    written = written.named([str(name) for name in extra.get("names", ())])
     if extra["listed"] is not None:
         written = replace(written, listed=Axis.of(extra["listed"]).listed)
         if np.shape(extra["listed"]) != (written.points(extra["size"]),):

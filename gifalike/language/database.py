@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sqlite3
 from collections.abc import Iterator, MutableMapping
 from pathlib import Path
@@ -11,6 +12,7 @@ from gifalike.errors import GifaError
 from gifalike.language.values import Value, as_text
 
 FORMAT_VERSION = 1
+_LONE_BYTE = re.compile("[\udc80-\udcff]")  # of a file name in Latin-1, which SQLite refuses
 _APPLICATION_ID = int.from_bytes(b"Gifa")
 
 
@@ -54,7 +56,8 @@ class Database(MutableMapping[str, Value]):
 
     def _rows(self, statement: str, *parameters: str) -> list[tuple]:
         try:
-            return self._connection.execute(statement, parameters).fetchall()
+            texts = [_LONE_BYTE.sub(lambda byte: chr(ord(byte[0]) & 0xFF), t) for t in parameters]
+            return self._connection.execute(statement, texts).fetchall()
         except sqlite3.Error as error:
             raise GifaError(f"{self._file}: {error}") from error
 

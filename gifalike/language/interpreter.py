@@ -25,7 +25,7 @@ from gifalike.language.variables import Scope, Variables
 from gifalike.language.widgets import Widgets
 from gifalike.language.words import Kind, Line, Word
 from gifalike.system.console import Console
-from gifalike.system.files import decode, describe_failure
+from gifalike.system.files import as_on_disk, decode, describe_failure
 
 PROMPT_NAME = "command line"
 DEEPEST_CALL = 1000
@@ -74,7 +74,8 @@ class Interpreter:
         """Return a file name as an absolute path."""
         if not name or "\0" in name:
             raise GifaError(f"{quoted(name)} is not a file name")
-        return self.folder / (Path(name).expanduser() if name[:2] in ("~", "~/") else name)
+        path = self.folder / (Path(name).expanduser() if name[:2] in ("~", "~/") else name)
+        return path if name.isascii() else as_on_disk(path)
 
     def close(self) -> None:
         for name in list(filter(self.globals.is_database, self.globals.arrays)):

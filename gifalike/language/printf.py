@@ -28,6 +28,10 @@ def c_format(template: str, values: list[str]) -> str:
         if conversion == "s":
             return f"%{layout}s" % value
         number = as_number(value)
+        if conversion == "o" and "#" in layout:  # Python would write 0o10 for C's 010
+            layout = (
+                re.sub(r"#|\..*", "", layout) + f".{len(f'{int(number):o}') + bool(int(number))}"
+            )
         return f"%{layout}{conversion}" % (int(number) if conversion in "diuoxX" else number)
 
     return _PIECE.sub(filled, template)

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from gifalike.errors import GifaError, did_you_mean
-from gifalike.language.words import Kind, Line, line_of
+from gifalike.language.words import LONGEST_LINE, Kind, Line, line_of
 from gifalike.system.files import split_lines
 
 CLOSERS = {"for": "endfor", "foreach": "endfor", "while": "endwhile"}
@@ -61,9 +61,7 @@ class Source:
     def next_clause(self, start: int, position: int = 0) -> int:
         """Return the line of the `elsif`, `else` or `endif` that ends the branch at a place."""
         if (start, position) not in self._clauses:
-            inner = self.blocks_opened(start, position)
-            # Gifa let `else if (x) then` share the one endif of its block, so that is tried too.
-            found = self._clause_after(start, inner) or self._clause_after(start, 0)
+            found = self._clause_after(start, self.blocks_opened(start, position))
             if not found:
                 raise _unclosed("if block", "endif")
             self._clauses[start, position] = found
@@ -91,7 +89,26 @@ class Source:
         return number
 
     def blocks_opened(self, number: int, position: int = 0) -> int:
-        """Count the `if TEST then` that start on a line, from a position on."""
+        """Count the blocks that start on a line, from a position on."""
+        count = self._tests_with_then(number, position)
+        if count and self._inner_tests_share_endifs:
+            first = self._keywords_on(number, 0)[:3]
+            return int(position == 0 and first[::2] == ["if", "then"])
+        return count
+
+    @cached_property
+    def _inner_tests_share_endifs(self) -> bool:
+        """Whether the macro leans on Gifa 4.5, where `else if (x) then` needs no endif of its own.
+
+        It does if its endifs are too few for every `if TEST then`.
+        """
+        depth = 0
+        for number, keyword in enumerate(self.keywords):
+            if len(self.lines[number].text) <= LONGEST_LINE:
+                depth = max(0, depth + self._tests_with_then(number) - (keyword == "endif"))
+        return depth > 0
+
+    def _tests_with_then(self, number: int, position: int = 0) -> int:
         if "if" not in self.lines[number].text[position:].lower():
             return 0
         own = self._keywords_on(number, position)
@@ -103,7 +120,7 @@ class Source:
         """Count the blocks left open at the end, or give 1 if the last line is continued."""
         depth = 0
         for number, keyword in enumerate(self.keywords):
-            depth += self.blocks_opened(number) + (keyword in CLOSERS)
+            depth += self._tests_with_then(number) + (keyword in CLOSERS)
             depth = max(0, depth - (keyword in ("endif", "endfor", "endwhile")))
         return depth or int(bool(self.lines) and self.lines[-1].continues())
 

@@ -45,7 +45,7 @@ class TextFile:
         kept = "" if self._writing else "".join((self._lines or [])[: self._lines_read])
         line = f"\n{text}\n" if kept and kept[-1] not in "\r\n" else f"{text}\n"
         try:
-            content = line.encode(self._encoding)
+            content = line.encode(self._encoding, errors="surrogateescape")
         except UnicodeEncodeError:
             raise GifaError(f"{self.path} is in {self._encoding}, which cannot hold it") from None
         with self.path.open("ab") as file:

@@ -5,7 +5,7 @@ import os
 import re
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from gifalike.errors import GifaError
@@ -48,6 +48,18 @@ def read_text(path: Path) -> str:
     return decode(path.read_bytes())
 
 
+def as_on_disk(path: Path) -> Path:
+    """Spell in Latin-1 the parts of a path that exist only so, as they do in old archives."""
+    found = Path()
+    for part in path.parts:
+        with suppress(UnicodeError):
+            old = found / os.fsdecode(part.encode("latin-1"))
+            if not os.path.lexists(found / part) and os.path.lexists(old):
+                part = old.name
+        found /= part
+    return found
+
+
 def split_lines(text: str) -> list[str]:
     """Split at Unix, Windows and old Mac line ends only, unlike `str.splitlines`."""
     lines = _LINE_END.split(text)
@@ -83,7 +95,8 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as temporary:
-        temporary.write_text(text, encoding="utf-8", newline="")
+        # A file name that is not in the system's encoding keeps its bytes.
+        temporary.write_text(text, encoding="utf-8", errors="surrogateescape", newline="")
 
 
 def describe_failure(error: OSError) -> str:

@@ -138,7 +138,7 @@ def test_a_missing_proton_makes_the_matrix_fit_doubtful(gifa, table):
 
 @pytest.mark.parametrize("line", ["method=lpsvd", f"method=matrix {GEMINAL}"])
 def test_the_figure_is_drawn(gifa, tmp_path, line):
-    gifa(f"{PROTONS} 600 5 diagonal=yes noise=2 buildup {line} savefig f.svg")
+    gifa(f"{PROTONS} 600 5 diagonal=yes noise_percent=2 buildup {line} savefig f.svg")
     assert (tmp_path / "f.svg").read_text().count('id="axes_') == 6
 
 
@@ -150,7 +150,7 @@ def test_the_figure_is_drawn(gifa, tmp_path, line):
         ("examples/fid1d buildup", "must be real"),
         ("examples/fid1d ft real buildup", "must be the mixing time"),
         ("examples/noe_curve specw 0 buildup", "specw is 0"),
-        ("examples/noe_curve buildup points=3", "only for method=slope"),
+        ("examples/noe_curve buildup points=3", "it is for method=slope"),
         ("examples/noe_curve buildup distance=2", "reference"),
         ("examples/noe_curve buildup method=matrix", "named like"),
         (f"{PROTONS} 600 5 buildup reference=HA-HX distance=2", "no curve 'HA-HX'"),

@@ -1,10 +1,12 @@
 import resource
 import signal
+import subprocess
+import sys
 
 import pytest
 
 from gifalike import __version__
-from tests.frontends.program import run, start
+from tests.frontends.program import environment, run, start
 
 
 def test_statuses_and_streams(tmp_path):
@@ -72,3 +74,29 @@ def test_a_full_disk_leaves_the_earlier_file_whole(tmp_path, command):
 def test_commands_work_when_only_their_own_modules_are_imported(tmp_path):
     line = "dim 1 one put data  dim 2 put row 2  ft_sim  print ($si1_2d; val2d(2, 1); $npk1d)"
     assert run(tmp_path, "-c", line) == (0, "8 0 0\n", "")
+
+
+@pytest.mark.parametrize(
+    ("preparation", "command"),
+    [
+        ("chsize 4k 4k", "write f"),
+        ("chsize 4k 4k", "export f.npz"),
+        ("dim 1 chsize 1000k", "export f.csv"),
+        ("dim 1 chsize 64k addnoise 1 1 minimax 0 9 peak peaktable", "saveresults f.json"),
+    ],
+)
+def test_a_kill_leaves_the_earlier_file_whole(tmp_path, preparation, command):
+    file = tmp_path / command.split()[1]
+    file.write_text("earlier")
+    # The kernel kills the process in the middle of the write, as the file outgrows the limit.
+    killer = "import signal, runpy; signal.signal(signal.SIGXFSZ, signal.SIG_DFL); "
+    words = ["-c", killer + "runpy.run_module('gifalike', run_name='__main__')"]
+    done = subprocess.run(
+        [sys.executable, "-B", *words, "-c", f"{preparation} {command}"],
+        cwd=tmp_path,
+        env=environment(),
+        capture_output=True,
+        **limited(resource.RLIMIT_FSIZE, 100_000),
+    )
+    assert done.returncode == -signal.SIGXFSZ
+    assert file.read_text() == "earlier"

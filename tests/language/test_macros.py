@@ -121,6 +121,9 @@ def test_huge_nesting_is_refused(gifa):
     [
         ("if (1) then|print a|else if (1) then|print b|endif|print c|endif", "a"),
         ("if (1) then|print a|else if (1) then|print b|endif|print c", "a c"),
+        ("if (1) then|if (1) then|print a|else if (0) then|print b|endif|print c|endif", "a c"),
+        ("if (0) then|if (1) then|print a|else if (0) then|print b|endif|endif|print c", "c"),
+        ("if (1) then|if (0) then|print a|else if (0) then|print b|endif|print c|endif", "c"),
         ("if (0) then if (1) then|print a|else|print b|endif|else|print c|endif", "c"),
     ],
 )

@@ -156,7 +156,7 @@ def test_subtract(gifa, tmp_path):
     gifa("zero subtract two factor=-1")
     assert_allclose(gifa.values, [X, 2 * X])
     save(tmp_path / "short", X[50:], X[50:])
-    with pytest.raises(GifaError, match=r"covers 312\.5"):
+    with pytest.raises(GifaError, match=r"not only 312\.5"):
         gifa("subtract short")
 
 
@@ -227,3 +227,36 @@ def test_refusals_change_nothing(gifa, line, cause):
     with pytest.raises(GifaError, match=cause):
         gifa(line)
     assert gifa.engine.current is data
+
+
+@pytest.mark.parametrize(
+    ("parts", "values", "unit"),
+    [
+        (["0,1", "0,25", "0,5"], [0.1, 0.25, 0.5], ""),
+        (["0p1M", "0p25M", "0p5M"], [0.1, 0.25, 0.5], "mol/L"),
+        (["1s", "50ms", "500ms"], [1, 0.05, 0.5], "s"),
+        (["20_run2", "35_run2"], [20, 35], ""),
+    ],
+)
+def test_values_from_names_keep_their_decimals_and_units(gifa, tmp_path, parts, values, unit):
+    for part, value in zip(parts, values, strict=True):
+        save(tmp_path / f"1H_{part}.txt", X, value * X)
+    gifa("readseries '1H*.txt' values=names")
+    axis = gifa.engine.current.axes[0]
+    assert_allclose(axis.listed, values)
+    assert_allclose(gifa.values, np.outer(values, X))
+    assert axis.unit == unit
+
+
+def test_names_in_units_of_two_kinds_are_refused(gifa, tmp_path):
+    for name in ("a20C.txt", "a5min.txt"):
+        save(tmp_path / name, X, X)
+    with pytest.raises(GifaError, match="units of one kind"):
+        gifa("readseries 'a*.txt' values=names")
+
+
+def test_write_keeps_the_names_of_rows(gifa):
+    gifa("simbuildup examples/protons.txt 600 5")
+    names = gifa.engine.current.axes[0].names
+    gifa("write curves.gs2  zero  read curves.gs2")
+    assert names and gifa.engine.current.axes[0].names == names

@@ -56,6 +56,8 @@ def row_named(names: list[str], wanted: str) -> int:
 
 def curves_of(data: Dataset, warn: Warn) -> Curves:
     require.real(data)
+    if data.axes[-1].listed is None and data.axes[-1].domain == "frequency":
+        raise GifaError("the axis must be the mixing time, and is that of a spectrum", FROM_SPECTRA)
     rows = np.atleast_2d(data.values)
     titles = row_names(data) or [data.quantity if len(rows) == 1 else ""] * len(rows)
     names = [title.strip() or str(row) for row, title in enumerate(titles, 1)]

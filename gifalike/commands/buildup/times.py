@@ -73,8 +73,6 @@ def mixing_times(axis: Axis, count: int, starts_at_zero: bool, warn: Warn) -> np
     """Return the time of each point in seconds. `starts_at_zero` is for an axis with no list."""
     if _lists_times(axis, warn):
         times = listed_seconds(axis, warn)
-    elif axis.domain == "frequency":
-        raise GifaError("the axis must be the mixing time, and is that of a spectrum", FROM_SPECTRA)
     else:
         times = (np.arange(count) + (not starts_at_zero)) / _stated_width_hz(axis, warn)
     if times.min() < 0:

@@ -86,4 +86,4 @@ def written(engine: Engine, name: str) -> None:
     lost = ["the coordinates"] * any(axis.listed is not None for axis in axes)
     lost += ["the filter delay"] * any(axis.filter_delay for axis in axes)
     if lost:
-        engine.console.warn(f"{name} lacks {listed(lost, 'and')}; write and export lose nothing")
+        engine.console.warn(f"{name} lacks {listed(lost, 'and')}; write keeps that")

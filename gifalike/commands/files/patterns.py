@@ -7,8 +7,8 @@ from pathlib import Path
 from gifalike.errors import GifaError, quoted
 from gifalike.language.arguments import Arguments
 
-# A hyphen is a sign only where it does not join two words.
-NUMBER_IN_NAME = re.compile(r"((?:(?<![^_ =/(])-)?\d+(?:\.\d+)?)")
+# A hyphen is a sign only where it does not join two words. 0,5 and 0p5 are 0.5.
+NUMBER_IN_NAME = re.compile(r"((?:(?<![^_ =/(])-)?\d+(?:[.,p]\d+)?)")
 
 
 def matching_paths(args: Arguments, pattern: str) -> list[Path]:
@@ -24,4 +24,9 @@ def matching_paths(args: Arguments, pattern: str) -> list[Path]:
 
 def _natural(name: str) -> tuple[list[str | float], str]:
     parts = NUMBER_IN_NAME.split(name.casefold())
-    return [float(part) if place % 2 else part for place, part in enumerate(parts)], name
+    return [number_of(part) if place % 2 else part for place, part in enumerate(parts)], name
+
+
+def number_of(text: str) -> float:
+    """Convert what `NUMBER_IN_NAME` has found."""
+    return float(re.sub("[,p]", ".", text))

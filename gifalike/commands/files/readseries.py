@@ -1,19 +1,21 @@
 """Reading many files as one series."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from gifalike.commands.files.patterns import NUMBER_IN_NAME, matching_paths
+from gifalike.commands.files.patterns import NUMBER_IN_NAME, matching_paths, number_of
 from gifalike.commands.files.read import adopt
 from gifalike.commands.files.request import READ_OPTIONS, request_of
 from gifalike.commands.spectra import spectra_of
+from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset, check_shape
 from gifalike.engine.engine import Engine
-from gifalike.errors import GifaError
+from gifalike.errors import GifaError, listed
 from gifalike.formats.detect import read_any
 from gifalike.formats.request import Request
 from gifalike.formats.traces import numbered, same_axis, same_coordinates, stacked
@@ -21,6 +23,7 @@ from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
 _OF_THE_FIRST = ("processing", "frequency_mhz")  # other metadata must agree
+_BY_HAND = "leave out values=names, and set the values with series"
 _GAINS = {"scans": "number of scans", "receiver_gain": "receiver gain"}
 
 
@@ -33,8 +36,9 @@ def readseries(engine: Engine, args: Arguments) -> None:
     """Read the files or folders that match a pattern as the rows of a series.
 
     The pattern may hold *, ? and [...]. The order is natural: t2 comes before t10.
-    `values=names` takes the series values from the one number in which the names differ.
-    Otherwise they are the mixing times, if the files give them; `series` sets others.
+    `values=names` takes the series values from the one number in which the names differ,
+    with its unit, as in `noe_50ms`. Otherwise they are the mixing times, if the files give them;
+    `series` sets others.
     Spectra on different points are interpolated onto those of the first, where all overlap.
     """
     pattern = args.text("pattern")
@@ -63,6 +67,9 @@ def readseries(engine: Engine, args: Arguments) -> None:
     }
     adopt(engine, replace(data, title=pattern, metadata=metadata), pattern)
     request.notice(f"read {len(paths)} rows: {numbered(names)}")
+    if series and from_names:
+        shown = listed((f"{value:g}" for value in series.coordinates(0)), "and", most=12)
+        request.notice(f"their values are {shown} {series.unit}".strip())
 
 
 def _names(paths: Sequence[Path]) -> list[str]:
@@ -91,12 +98,25 @@ def _trace(path: Path, name: str, request: Request) -> Dataset:
 
 
 def _values_in(names: Sequence[str]) -> Axis:
-    numbers = [[float(word) for word in NUMBER_IN_NAME.findall(name)] for name in names]
-    if len({len(found) for found in numbers}) == 1:
-        varying = [values for values in zip(*numbers, strict=True) if len(set(values)) > 1]
-        if len(varying) == 1:
-            return Axis.of(varying[0])
-    raise GifaError("the names do not differ in exactly one number", "set the values with series")
+    """Take the one number that differs, in the unit that follows it, if any."""
+    parts = [NUMBER_IN_NAME.split(name) for name in names]  # text and numbers in turn
+    places = range(1, len(parts[0]), 2) if len({len(each) for each in parts}) == 1 else ()
+    measures = [[_measure(*each[n : n + 2]) for each in parts] for n in places]
+    varying = [column for column in measures if len(set(column)) > 1]
+    if len(varying) != 1:
+        raise GifaError("the names do not differ in exactly one number", _BY_HAND)
+    (column,) = varying
+    if len({units.kind(unit) for _, unit in column}) > 1:
+        raise GifaError("the numbers in the names are not all in units of one kind", _BY_HAND)
+    common = column[0][1]
+    return Axis.of([units.convert(number, unit, common) for number, unit in column], common)
+
+
+def _measure(number: str, after: str) -> tuple[float, str]:
+    word = re.split(r"[^\w°]|_", after.lstrip(" _"))[0]
+    # 1H is a proton, and 2c the third of a set.
+    is_name = word == "H" or word in ("c", "k")
+    return number_of(number), "" if is_name else units.known(word)
 
 
 def _mixing_times(traces: Sequence[Dataset]) -> Axis | None:

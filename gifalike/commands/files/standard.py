@@ -38,8 +38,8 @@ def kind_of(data: Dataset | Description) -> str:
 def write(engine: Engine, args: Arguments) -> None:
     """Save the current data in Gifa's standard format, as float32. An existing file is replaced.
 
-    Listed coordinates, units and a filter delay go in header keys that Gifa passes over.
-    `export` writes other formats.
+    Listed coordinates, units, the names of rows and a filter delay go in header keys that Gifa
+    passes over. A vendor's stored processing is not kept; `export` to .npz keeps everything.
     """
     name = args.text("file", engine.names[engine.dim])
     with gifa.created(args.interpreter.resolve(name), _describe_current(engine)) as file:
