@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from numbers import Real
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
@@ -106,6 +107,8 @@ class Session:
 
     def set(self, name: str, value: str | float) -> None:
         """Set a global variable. Text is taken as it is, and never run."""
+        if not isinstance(value, str | Real):
+            raise GifaError(f"a variable holds text or one number, not a {type(value).__name__}")
         frame = self._interpreter.typed_frame("")
         frame.variables.assign(*frame.resolve(name.removeprefix("$")), as_value(value))
 

@@ -14,6 +14,7 @@ from gifalike.errors import GifaError, listed, quoted
 from gifalike.language.arguments import Arguments
 from gifalike.language.values import Value, read_number
 
+SUFFIXES = {"h": "Hz", "p": "ppm", "s": "s"}
 _COORDINATE = re.compile(r" *([^ ,]+?)([ihpsx]?)(?:[ ,]|$)")
 
 
@@ -78,10 +79,7 @@ def index_of(value: Value, axis: Axis, size: int, what: str = "coordinate") -> f
     if found[2] == "x":
         index = axis.index_of(number, size)
     elif axis.listed is not None:
-        raise GifaError(
-            f"the axis has coordinates of its own, so {quoted(value)} has no meaning",
-            hint=f"write {found[1]}x for {found[1]} {axis.unit}",
-        )
+        index = axis.listed_in(SUFFIXES[found[2]]).index_of(number, size)
     elif found[2] == "s":
         index = axis.index_of_seconds(number)
     else:
@@ -155,10 +153,12 @@ def region(args: Arguments, data: Shaped, default: Window | None = None) -> Wind
         if along.complex and data.dim < 3:
             low += 1 - low % 2
             high += high % 2 * (1 if data.dim == 1 else -1)
+        if low > high:
+            cause = f"the limits are in the wrong order: they are indices {low:g} and {high:g}"
+            raise GifaError(cause, hint="limits in ppm or Hz go from high to low")
         if not 1 <= low < high <= size:
             raise GifaError(
-                f"the limits are indices {low:g} and {high:g}, but {extent(data, number)}",
-                hint="limits in ppm or Hz go from high to low" if low > high else "",
+                f"the limits are indices {low:g} and {high:g}, but {extent(data, number)}"
             )
         window.append((low, high))
     return tuple(window)

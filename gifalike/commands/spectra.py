@@ -50,7 +50,7 @@ class Spectra:
     @property
     def series(self) -> np.ndarray | None:
         """The value of each row, in the order of the rows; None if they were never set."""
-        return self.source.axes[0].listed if self.source.dim == 2 else None
+        return self.source.axes[0].measured if self.source.dim == 2 else None
 
     @property
     def series_unit(self) -> str:

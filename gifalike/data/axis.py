@@ -13,6 +13,7 @@ from typing import Literal
 
 import numpy as np
 
+from gifalike.data import units
 from gifalike.errors import GifaError
 
 INITIAL_WIDTH_HZ = 2000 * math.pi
@@ -58,6 +59,28 @@ class Axis:
         listed = np.array(coordinates, dtype=float)
         listed.flags.writeable = False
         return cls(listed=listed, unit=unit, label=label)
+
+    @classmethod
+    def numbered(cls, count: int, label: Literal["Row", "Point"] = "Row") -> Axis:
+        """Make an axis whose values are not known, so that it only counts."""
+        return cls.of(np.arange(1, count + 1), label=label)
+
+    @property
+    def is_numbered(self) -> bool:
+        """Whether this is the axis of `numbered`, or a part of it, with no values set since."""
+        if self.listed is None or self.label not in ("Row", "Point") or self.unit:
+            return False
+        return bool(np.all(np.abs(np.diff(self.listed)) == 1))
+
+    @property
+    def measured(self) -> np.ndarray | None:
+        """The listed coordinates, unless they only count."""
+        return None if self.is_numbered else self.listed
+
+    @property
+    def is_calibrated(self) -> bool:
+        """Whether the coordinates were ever set, and are not those of a fresh buffer."""
+        return self.listed is not None or self.width_hz != INITIAL_WIDTH_HZ or bool(self.offset_hz)
 
     @property
     def step(self) -> int:
@@ -116,6 +139,16 @@ class Axis:
         order = np.argsort(self.listed)
         return 1 + self.step * _extended(coordinate, self.listed[order], self._counts()[order])
 
+    def listed_in(self, unit: str) -> Axis:
+        """Return an axis with listed coordinates in another unit of their kind, or refuse."""
+        if units.kind(self.unit) != units.kind(unit):
+            own = f"is in {self.unit}" if self.unit else "has coordinates of its own"
+            raise GifaError(
+                f"the axis {own}, which cannot become {unit}",
+                "the suffix x, itox and xtoi go by its own unit",
+            )
+        return replace(self, listed=units.convert(self.coordinates(0), self.unit, unit), unit=unit)
+
     def known_width_hz(self) -> float:
         if self.width_hz == 0:
             raise GifaError("the spectral width is 0", hint="set it with specw")
@@ -161,6 +194,11 @@ class Axis:
         if self.in_time:
             return self.filter_delay and self.filter_delay - (low - 1) / 2
         return self.filter_delay * (high - low + 1) / size  # the same time, in longer dwells
+
+    def echoes_combined(self) -> Axis:
+        """After Gifa's sums of echo and antiecho, which take the echo to come first."""
+        after = {"echo-antiecho": "states", "antiecho-echo": "unknown"}
+        return replace(self, acquisition=after.get(self.acquisition, self.acquisition))
 
     def retyped(self, complex: bool) -> Axis:
         """Keep the points, but with or without imaginary parts."""

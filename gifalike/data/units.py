@@ -41,6 +41,7 @@ UNITS = {
     "MHz": Unit("frequency", 1e6),
     "ppm": Unit("chemical shift", 1),
     "G/cm": Unit("gradient", 0.01, "gauss/cm"),
+    "mT/m": Unit("gradient", 1e-3),
     "T/m": Unit("gradient", 1),
 }
 _LIGHT = {"wavelength", "wavenumber"}
@@ -55,6 +56,7 @@ _ANY_CASE = {
 }
 _LOOK_ALIKES = str.maketrans("\u03bc\u2212\u2013\u207b\u00b9\u00ba\u02da", "µ---1°°", " \u00a0")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_UNKNOWN = re.compile(r"([^()\[\]]*)[(\[]([^()\[\]\s]{1,12})[)\]]")
 _TRAILING = re.compile(r"(.*?)(?: in |[ /_,:])+(\S+)")
 
 
@@ -97,6 +99,18 @@ def split_title(title: str) -> tuple[str, str]:
         if len(found[2]) > 1 or "/" in title or re.search(expected or "conc|]", label, re.I):
             return label, unit
     return title, ""
+
+
+def split_any_unit(label: str, unit: str) -> tuple[str, str]:
+    """Take a last word in brackets as the unit, if none is known, so that none is presumed.
+
+    >>> split_any_unit("Gradient (%)", ""), split_any_unit("Signal (a.u.)", "")
+    (('Gradient', '%'), ('Signal (a.u.)', ''))
+    """
+    found = None if unit else _UNKNOWN.fullmatch(label)
+    if not found or found[2].lower().replace(".", "") in ("au", "arb", "-"):
+        return label, unit
+    return found[1].strip(), found[2]
 
 
 def convert(values: np.typing.ArrayLike, source: str, target: str) -> np.ndarray:

@@ -26,6 +26,7 @@ class Peak(NamedTuple):
 @dataclass
 class PeakTables:
     tables: dict[int, tuple[Peak, ...]] = field(default_factory=lambda: {1: (), 2: (), 3: ()})
+    picked_on: dict[int, tuple] = field(default_factory=dict)  # by dim: the sizes and spans
     file_name: str = "no_name"
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.errors import GifaError
 
@@ -19,6 +20,7 @@ class SideBuffers:
     window: np.ndarray = field(default_factory=lambda: np.ones(0))
     filter: np.ndarray = field(default_factory=lambda: np.zeros(0))
     tab: np.ndarray = field(default_factory=lambda: np.arange(1.0, 721))
+    tab_source: Axis | None = None  # the series that `read` last put in TAB
     filter_mode: int = 1
     channels: int = 1
 
@@ -29,6 +31,11 @@ class SideBuffers:
         if dim not in (None, self.data.dim):
             raise GifaError(f"the DATA buffer holds {self.data.dim}D data, and the dim is {dim}")
         return self.data
+
+    @property
+    def series_in_tab(self) -> Axis | None:
+        """The axis whose values `read` put in TAB, if they are still there."""
+        return self.tab_source if self.tab_source and self.tab is self.tab_source.listed else None
 
     def window_values(self, length: int) -> np.ndarray:
         return _lengthened(self.window, length, 1.0)

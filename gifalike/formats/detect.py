@@ -4,7 +4,8 @@ A module of this package reads a format if it has
 `recognises(path: Path, start: bytes) -> bool` and `read(path: Path, request: Request) -> Dataset`.
 `start` is the beginning of the file, and empty for a folder. One that sets `LAST_RESORT` is tried
 after all others. `OPTIONS` names the options of `read` that it follows, besides `unit`. It is a
-target of `export` if it has `ENDINGS` and `write(path, data)`.
+target of `export` if it has `ENDINGS` and `write(path, data)`; `lacks(data)` may name what
+the file cannot hold.
 """
 
 import importlib
@@ -31,6 +32,10 @@ def format_modules() -> list[ModuleType]:
     found = pkgutil.iter_modules(formats.__path__, f"{formats.__name__}.")
     modules = [importlib.import_module(module.name) for module in found]
     return sorted(modules, key=lambda module: hasattr(module, "LAST_RESORT"))
+
+
+def writers_by_ending() -> dict[str, ModuleType]:
+    return {end: module for module in format_modules() for end in getattr(module, "ENDINGS", ())}
 
 
 def read_any(path: Path, request: Request) -> Dataset:

@@ -69,18 +69,6 @@ def conjugate(values: np.ndarray, axis: int = -1) -> None:
     np.moveaxis(values, axis, -1)[..., 1::2] *= -1
 
 
-def numbered_rows(count: int) -> Axis:
-    """The axis of a series whose values are not known."""
-    return Axis.of(np.arange(1, count + 1), label="Row")
-
-
-def is_numbered(axis: Axis) -> bool:
-    """Whether this is the axis of `numbered_rows`, with no values set since."""
-    if axis.listed is None or axis.label != "Row" or axis.unit:
-        return False
-    return bool(np.all(np.diff(axis.listed) == 1))
-
-
 def tell_of_early_stop(request: Request, kept: int, planned: int, what: str) -> None:
     if kept < planned:
         request.warn(
@@ -94,7 +82,7 @@ def non_uniform(
 ) -> Dataset:
     """Keep the FIDs of a sparse run as numbered rows, which `autoproc` will not transform."""
     request.warn("the sampling was non-uniform; the rows are the FIDs in the order recorded")
-    axes = [numbered_rows(len(fids)), last]
+    axes = [Axis.numbered(len(fids)), last]
     return nmr_dataset(path, fids, axes, metadata={**metadata, "sampling": "non-uniform"})
 
 

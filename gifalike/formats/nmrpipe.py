@@ -112,7 +112,7 @@ def read(path: Path, request: Request) -> Dataset:
     axes = [_axis(header, content, *each) for each in zip(places, shape, strict=True)]
     for number, (axis, place) in enumerate(zip(axes, places, strict=True)):
         if axis.complex and shape[number] % 2:
-            axes[number] = nmr_common.numbered_rows(shape[number])  # an unfinished pair
+            axes[number] = Axis.numbered(shape[number])  # an unfinished pair
         elif axis.complex and axis.in_time and int(header[place.signs]) & _NEGATE:
             nmr_common.conjugate(values, number)
     title = nmr_common.text_at(content, 4 * _TITLE, 60)
@@ -144,7 +144,7 @@ def _axis(header: np.ndarray, content: bytes, place: _Places, size: int) -> Axis
     elif header[_PLANE_MODE] != _ARRAY and frequency > 1 and width > 0:
         mode = {_MAGNITUDE: "magnitude", _TPPI: "tppi"}.get(int(header[_PLANE_MODE]), "unknown")
     else:
-        return nmr_common.numbered_rows(size)
+        return Axis.numbered(size)
     return replace(axis, acquisition=named[0] if named else mode)
 
 
@@ -217,3 +217,7 @@ def _describe(header: np.ndarray, place: _Places, axis: Axis, size: int) -> None
         )
     else:
         header[[place.is_spectrum, place.spectrum_size]] = 1, points
+
+
+def lacks(data: Dataset) -> str:
+    return "the series values" * any(axis.measured is not None for axis in data.axes)

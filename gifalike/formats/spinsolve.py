@@ -68,7 +68,7 @@ def read(path: Path, request: Request) -> Dataset:
     request.notice(
         "the rows are numbered; set their values with series, or their mode with autoproc"
     )
-    axes = [nmr_common.numbered_rows(len(values)), last]
+    axes = [Axis.numbered(len(values)), last]
     return nmr_common.nmr_dataset(
         path, values, axes, title=title, recipes=[None, recipe], metadata=details
     )

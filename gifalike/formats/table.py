@@ -27,6 +27,7 @@ from gifalike.formats.table_titles import (
     title_rows,
 )
 from gifalike.formats.traces import as_raman_shift, same_coordinates, series_of
+from gifalike.kernels.sampled import is_even
 
 COMPLEX_TITLES = ["Real", "Imaginary"]
 _RAMAN = re.compile(r"raman|rel\. 1/cm", re.IGNORECASE)
@@ -41,7 +42,7 @@ def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
         body = with_axis_first(body, request)
     if len(body.columns) == 1:
         titles = title_rows(body)
-        points = Axis.of(np.arange(1, len(body.rows) + 1), label="Point")
+        points = Axis.numbered(len(body.rows), "Point")
         return Dataset(body.values[:, 0], (points,), titles[0].cells[0] if titles else "")
     body = without_series_row(body, request)
     titles = title_rows(body)
@@ -60,6 +61,7 @@ def _axis(body: Body, titles: Sequence[Row], column: int, x: np.ndarray) -> Axis
     own = [row.cells[column].partition(CORNER_MARK)[0] for row in titles]
     label, unit = label_and_unit(own)
     unit = body.unit or unit or units.known(setting(body, "xunits")) or _lone_unit(body)
+    label, unit = units.split_any_unit(label, unit)
     if unit == "cm-1" and any(_RAMAN.search(cell) for row in body.above for cell in row.cells[:4]):
         return as_raman_shift(Axis.of(x, unit, label))
     return Axis.of(x, unit, label)
@@ -79,7 +81,7 @@ def _columns(body: Body, titles: Sequence[Row], request: Request) -> Dataset:
     columns = range(1, len(values), 2 if paired else 1)
     spectra = _on_first_axis(values, request) if paired else values[1:]
     if titles and [cell.title() for cell in titles[0].cells[1:]] == COMPLEX_TITLES:
-        return _complex(axis, spectra)
+        return _complex(axis, spectra, request)
     _remark_on_layout(body, values[0], len(spectra), request)
 
     series, quantity = None, ""
@@ -116,11 +118,12 @@ def _remark_on_layout(body: Body, x: np.ndarray, count: int, request: Request) -
         request.warn(f"the axis, column {body.columns[0] + 1}, repeats or turns at line {line}")
 
 
-def _complex(axis: Axis, parts: np.ndarray) -> Dataset:
+def _complex(axis: Axis, parts: np.ndarray, request: Request) -> Dataset:
     x = axis.coordinates(0)
-    regular = np.linspace(0, x[-1], len(x))
-    if axis.unit == "s" and x[-1] > 0 and same_coordinates(x, regular):
-        axis = Axis(width_hz=float((len(x) - 1) / x[-1]), domain="time", label=axis.label)
+    if units.kind(axis.unit) == "time" and x[0] == 0 < x[-1] and is_even(x):
+        width_hz = (len(x) - 1) / float(units.convert(x[-1], axis.unit, "s"))
+        axis = Axis(width_hz=width_hz, domain="time", label=axis.label)
+        request.warn("a table gives no frequency for its FID; for true ppm, set freq and offset")
     return Dataset(parts.T.ravel(), (axis.retyped(True),))
 
 
@@ -177,7 +180,7 @@ def _stacked_spectra(body: Body, titles: Sequence[Row], request: Request) -> Dat
         series = None
         if len(varying) == 1:
             label, unit = label_and_unit([row.cells[varying[0]] for row in titles])
-            series = Axis.of(folded[varying[0], :, 0], unit, label)
+            series = Axis.of(folded[varying[0], :, 0], *units.split_any_unit(label, unit)[::-1])
         request.notice(f"read {len(x) // period} spectra that stand one below the other")
         quantity = titles[0].cells[-1] if titles else ""
         return series_of(folded[-1], _axis(body, titles, along, x[:period]), series, (), quantity)

@@ -95,7 +95,7 @@ def label_and_unit(titles: Sequence[str]) -> tuple[str, str]:
 
 def series_axis(row: Row, columns: Sequence[int], title: str) -> Axis | None:
     """Read titles such as `20`, `20 °C`, `T=20` or `KI 0.3 M`, if each column has one."""
-    label, unit = units.split_title(title)
+    label, unit = units.split_any_unit(*units.split_title(title))
     values = [row.numbers[column] for column in columns]
     if None not in values:
         return Axis.of(values, unit, label)  # type: ignore[arg-type]

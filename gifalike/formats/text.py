@@ -91,3 +91,8 @@ def _title(axis: Axis, fallback: str) -> str:
 
 def _cell(title: str) -> str:
     return without_formula(" ".join(title.split()))
+
+
+def lacks(data: Dataset) -> str:
+    is_fid = any(axis.in_time and axis.is_calibrated for axis in data.axes)
+    return "the frequency, the offset and any filter delay of the FID" * is_fid

@@ -153,7 +153,7 @@ def _arranged(
     by_axis = [[name for name in names if name in loops] for names in by_axis]
     others = [name for name in loops if not any(name in names for names in by_axis)]
     if not loops:
-        return (fids[0], None) if len(fids) == 1 else (fids, nmr_common.numbered_rows(len(fids)))
+        return (fids[0], None) if len(fids) == 1 else (fids, Axis.numbered(len(fids)))
     if 3 in increments or len(by_axis) + bool(others) > 2:
         raise GifaError(f"{folder} has more than 3 dimensions, and at most 3 can be read")
     planned, slowest = math.prod(loops.values()), next(iter(loops))
@@ -174,7 +174,7 @@ def _series_axis(procpar: _Procpar, names: list[str], rows: int, request: Reques
     parameter = procpar[names[0]]
     if len(names) > 1 or parameter.subtype in ("2", "4"):  # several loops, or words
         request.notice(f"the rows are numbered; they run through {listed(names, 'and')}")
-        return nmr_common.numbered_rows(rows)
+        return Axis.numbered(rows)
     values = np.array(procpar.numbers(names[0])[:rows])
     if parameter.subtype == _PULSE:
         return Axis.of(values * 1e-6, "s", names[0])

@@ -104,8 +104,10 @@ def _line_or_prompt(options: argparse.Namespace) -> int:
 
 
 def _run(options: argparse.Namespace) -> None:
-    with Session(shell=not options.no_shell) as session:
-        session.run_macro(options.macro, *options.arguments)
+    # After the macro it would be one of its arguments, and the shell would be left on.
+    arguments = [word for word in options.arguments if word != "--no-shell"]
+    with Session(shell=not options.no_shell and arguments == options.arguments) as session:
+        session.run_macro(options.macro, *arguments)
 
 
 def _demo(options: argparse.Namespace) -> None:

@@ -72,8 +72,16 @@ class Source:
             keyword = self.keywords[number]
             if depth == 0 and keyword in ("elsif", "else", "endif"):
                 return number
-            depth += self.blocks_opened(number) - (keyword == "endif")
+            depth += self._depth_changes[number]
         return None
+
+    @cached_property
+    def _depth_changes(self) -> list[int]:
+        """By how much each line deepens the blocks. One that is too long to run opens none."""
+        return [
+            (len(line.text) <= LONGEST_LINE and self.blocks_opened(number)) - (keyword == "endif")
+            for number, (line, keyword) in enumerate(zip(self.lines, self.keywords, strict=True))
+        ]
 
     def block_end(self, start: int, position: int = 0) -> int:
         """Return the line of the `endif` of the block that a place is in."""

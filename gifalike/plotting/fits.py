@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from gifalike.kernels.sampled import largest
 from gifalike.plotting import style
 
 if TYPE_CHECKING:
@@ -61,13 +62,15 @@ def draw_peaks(
 ) -> None:
     """Draw spectra and their peaks. `tops` has a row for each: position, height and prominence."""
     (x, label, unit), plot = axis, figure.subplots()
+    factor, title = style.value_scale(quantity, largest(rows))
+    rows, tops = rows / factor, tops / (1, factor, factor)
     plot.plot(x, rows.T, color=style.INK if len(rows) == 1 else style.GREY, linewidth=0.7)
     plot.plot(tops[:, 0], tops[:, 1], "o", color=style.VERMILION, markersize=2.5)
     decimals = max(0, int(np.ceil(-np.log10(abs(x[-1] - x[0]) / len(x)))))
     labelled = tops[np.argsort(-np.abs(tops[:, 2]))[: _MOST_LABELS if len(rows) == 1 else 0]]
     taken: list[float] = []
     for position, height, prominence in labelled:
-        if all(abs(position - other) > abs(x[-1] - x[0]) / 70 for other in taken):
+        if all(abs(position - other) > abs(x[-1] - x[0]) / 50 for other in taken):
             taken.append(position)
             plot.annotate(
                 f"{position:.{decimals}f}",
@@ -79,8 +82,8 @@ def draw_peaks(
                 rotation=90,
                 fontsize=7,
             )
-    plot.margins(y=0.12)
-    plot.set_ylabel(quantity or "Intensity")
+    plot.margins(x=0, y=0.12)
+    plot.set_ylabel(title)
     style.label_axis(plot, label, unit)
 
 

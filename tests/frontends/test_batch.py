@@ -112,3 +112,8 @@ def test_the_table_of_an_unfolding_holds_its_transition_and_not_its_points(folde
     with (folder / "t.csv").open(encoding="utf-8-sig") as file:
         (row,) = csv.DictReader(file)
     assert float(row["midpoint (mol/L)"]) == pytest.approx(2.75, abs=0.02)
+
+
+def test_the_table_is_not_named_as_another_format(folder):
+    status, _, notices = run(folder, "batch", "m.g", "a", "-o", "t.json")
+    assert status and "the table is CSV" in notices and not (folder / "t.json").exists()

@@ -100,3 +100,9 @@ def test_a_kill_leaves_the_earlier_file_whole(tmp_path, preparation, command):
     )
     assert done.returncode == -signal.SIGXFSZ
     assert file.read_text() == "earlier"
+
+
+def test_no_shell_holds_after_the_name_of_the_macro(tmp_path):
+    (tmp_path / "m.g").write_text("sh 'touch made'\n")
+    status, _, notices = run(tmp_path, "run", "m.g", "--no-shell")
+    assert status and "shell" in notices and not (tmp_path / "made").exists()

@@ -88,3 +88,8 @@ def test_the_magic_in_a_real_shell(tmp_path):
         "False command line:1:1: there is no command or macro 'bogus'",
         "7.0",
     ], done.stderr
+
+
+def test_a_variable_cannot_hold_a_list(gifa):
+    with pytest.raises(GifaError, match="not a list"):
+        gifa.session.set("a", [1, 2])

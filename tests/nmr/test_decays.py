@@ -90,3 +90,32 @@ def test_doubtful_curves_are_told(gifa, tmp_path):
 def test_refusals(gifa, line, cause):
     with pytest.raises(GifaError, match=cause):
         gifa(line)
+
+
+def test_a_table_of_curves(gifa, tmp_path):
+    table = np.column_stack([1000 * DELAYS, *(np.exp(-DELAYS / t) for t in TIMES)])
+    np.savetxt(tmp_path / "a.csv", table, delimiter=",", header="Delay (ms),A,B,C", comments="")
+    gifa("read a.csv  relaxation")
+    assert gifa.engine.result["time"] == pytest.approx(TIMES)
+    assert list(gifa.engine.result["name"]) == ["A", "B", "C"]
+
+
+def test_the_unit_of_a_gradient_is_never_presumed(gifa, tmp_path):
+    tesla = np.linspace(0.02, 0.4, 8)
+    curve = np.exp(-((2 * np.pi * 42.577e6 * tesla * 0.002) ** 2) * (0.05 - 0.002 / 3) * 5e-10)
+    line = "read a.csv  diffusion delta=0.002 bigdelta=0.05 nucleus=1H"
+    table = np.column_stack([1000 * tesla, curve])
+    np.savetxt(tmp_path / "a.csv", table, delimiter=",", header="G (mT/m),I", comments="")
+    gifa(line)
+    assert gifa.number("result('diffusion')") * 1e10 == pytest.approx(5, rel=1e-3)
+    np.savetxt(tmp_path / "a.csv", table, delimiter=",", header="G (%),I", comments="")
+    with pytest.raises(GifaError, match="%"):
+        gifa(line)
+
+
+def test_a_list_left_from_another_experiment_gives_way(gifa, tmp_path):
+    series(tmp_path, [np.exp(-DELAYS / t) for t in TIMES], "vdlist", DELAYS)
+    (tmp_path / "1/difflist").write_text("1\n2\n3\n")
+    gifa("read 1")
+    assert "those of vdlist, and not of difflist" in gifa.notices
+    assert gifa.engine.current.coordinates(0) == pytest.approx(DELAYS)

@@ -106,7 +106,7 @@ def test_listed_coordinates_follow_their_values(gifa, x):
     gifa("reverse  extract 1510x 1560x  chsize 2")
     assert np.array_equal(gifa.values, 2 * gifa.engine.current.coordinates())
     assert 1530 in gifa.engine.current.coordinates()
-    with pytest.raises(GifaError, match="3x for 3 cm-1"):
+    with pytest.raises(GifaError, match="in cm-1, which cannot become ppm"):
         gifa("setval 3p 1")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from gifalike.commands import pull
 from gifalike.data.axis import Axis
 from gifalike.engine.damping import Damping
 from gifalike.engine.engine import Engine
@@ -33,8 +34,16 @@ def _axis(engine: Engine, dim: float, number: float) -> tuple[Axis, int]:
 
 
 def _conversion(usage: str, what: str, convert: Callable[[float, Axis, int], object]) -> None:
+    name = usage.partition("(")[0]
+
     def run(engine: Engine, x: float, dim: float, axis: float) -> float:
-        return convert(x, *_axis(engine, dim, axis))  # type: ignore[return-value]
+        along, size = _axis(engine, dim, axis)
+        if along.listed is None or "x" in name:
+            return convert(x, along, size)  # type: ignore[return-value]
+        if "i" not in name:
+            raise GifaError("the axis has coordinates of its own, and no spectrometer frequency")
+        along = along.listed_in(pull.SUFFIXES[name.strip("i").replace("to", "")])
+        return float(along.coordinate_at(x, size) if name[0] == "i" else along.index_of(x, size))
 
     function(usage, help=f"{what} {_WHERE}")(run)
 

@@ -7,6 +7,7 @@ import numpy as np
 from gifalike.commands import pull, require
 from gifalike.commands.plans import Plan, planned
 from gifalike.engine.engine import Engine
+from gifalike.engine.windows import Phases
 from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError
 from gifalike.kernels import hypercomplex, rearrange
@@ -37,7 +38,10 @@ def sym(engine: Engine, args: Arguments) -> None:
 @command("reverse {AXES}", example="examples/fid1d  reverse")
 @planned
 def reverse(engine: Engine, args: Arguments) -> Plan:
-    """Mirror the data. Complex points move whole, and listed coordinates move with them."""
+    """Mirror the data. Complex points move whole, and listed coordinates move with them.
+
+    A scale of ppm stays where it is, so this puts right a spectrum that came out mirrored.
+    """
     data, steps = engine.outline, []
     axes = list(data.axes)
     for number in pull.axes(args, data.dim, ("F12", "F12")):
@@ -155,7 +159,16 @@ def real(engine: Engine, args: Arguments) -> Plan:
     for number in named:
         axes[number] = axes[number].retyped(False)
     steps = [Step(number, data.shape[number] // 2, hypercomplex.real_parts) for number in named]
-    return Plan(steps, axes, rearranged=True, then=partial(_halve_zoom, named))
+    return Plan(steps, axes, rearranged=True, then=partial(_after_real, named))
+
+
+def _after_real(axes: list[int], engine: Engine) -> None:
+    _halve_zoom(axes, engine)
+    last = engine.outline.axes[-1]
+    if last.filter_delay and last.domain == "frequency" and engine.dim - 1 in axes:
+        by_hand = abs(engine.state(Phases).first_order) > 180 * abs(last.filter_delay)
+        if not by_hand:
+            engine.console.warn("the delay of the digital filter is still in; undelay comes first")
 
 
 def _halve_zoom(axes: list[int], engine: Engine) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from gifalike.commands import pull, require
 from gifalike.commands.plans import Plan, planned
+from gifalike.data.axis import Axis
 from gifalike.data.dataset import MOST_VALUES, check_shape
 from gifalike.engine.engine import Engine
 from gifalike.engine.zoom import Units, Zoom
@@ -59,7 +60,17 @@ def chsize(engine: Engine, args: Arguments) -> Plan:
             steps.append(Step(number, size, partial(resized_lines, size)))
     np.empty(shape)  # if there is no room, this is the command to blame
     # Cut first, or on the way the data could grow beyond both shapes.
-    return Plan(sorted(steps, key=lambda step: step.size > data.shape[step.axis]), axes)
+    steps.sort(key=lambda step: step.size > data.shape[step.axis])
+    shifted = any(_is_referenced_spectrum(data.axes[step.axis]) for step in steps)
+    return Plan(steps, axes, then=_warn_of_false_shifts if shifted else None)
+
+
+def _is_referenced_spectrum(axis: Axis) -> bool:
+    return axis.domain == "frequency" and axis.listed is None and bool(axis.label)
+
+
+def _warn_of_false_shifts(engine: Engine) -> None:
+    engine.console.warn("as in Gifa the spectral width stays, so the ppm are false; use extract")
 
 
 def _size(args: Arguments, what: str, present: int) -> int:
@@ -107,7 +118,11 @@ def specw(engine: Engine, args: Arguments) -> None:
 @command("offset OFFSET1 {OFFSET2} {OFFSET3}", example="dim 1 offset -180")
 def offset(engine: Engine, args: Arguments) -> None:
     """Set the frequency at the right-hand edge of each axis, in Hz."""
+    before = engine.current.axes
     _set_on_each_axis(engine, args, "offset", "offset_hz")
+    pairs = zip(before, engine.current.axes, strict=True)
+    if any(old.listed is not None and old.offset_hz != new.offset_hz for old, new in pairs):
+        engine.console.warn("an axis with coordinates of its own ignores the offset; use setaxis")
 
 
 @command("freq MAIN FREQ1 {FREQ2} {FREQ3}", example="dim 2 freq 600.13 60.81 600.13")

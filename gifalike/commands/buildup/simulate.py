@@ -4,7 +4,7 @@ import numpy as np
 
 from gifalike.commands.buildup.curves import MOST_TIMES, dataset_of
 from gifalike.commands.files.common import file_or_example
-from gifalike.commands.files.read import adopt
+from gifalike.commands.files.read import adopt_unzoomed
 from gifalike.commands.options import random_source
 from gifalike.commands.results.report import report
 from gifalike.data.dataset import check_shape
@@ -88,7 +88,7 @@ def simbuildup(engine: Engine, args: Arguments) -> None:
     curves += random.normal(0, deviation, curves.shape)
 
     names = [pair_name(protons[one], protons[other]) for one, other in pairs]
-    adopt(engine, dataset_of(times, curves, names, "Simulated NOE build-up"), file)
+    adopt_unzoomed(engine, dataset_of(times, curves, names, "Simulated NOE build-up"), file)
     unit_rate = matrix.dipolar_rates(field_mhz, 1e-9 * tumbling_ns)[0]
     chosen = tuple(pairs.T)
     columns = [

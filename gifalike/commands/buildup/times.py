@@ -27,8 +27,8 @@ def width_hz(axis: Axis, warn: Warn) -> float:
 
 def _lists_times(axis: Axis, warn: Warn) -> bool:
     """Whether to go by the listed coordinates. Bare numbers give way to a `specw` that was set."""
-    if axis.listed is None or not _width_was_set(axis):
-        return axis.listed is not None
+    if axis.measured is None or not _width_was_set(axis):
+        return axis.measured is not None
     steps = np.diff(listed_seconds(axis, lambda _: None))
     if np.allclose(steps * axis.width_hz, 1, rtol=2 * _EVEN_WITHIN):
         return True

@@ -48,7 +48,7 @@ def volumes(engine: Engine, args: Arguments) -> None:
         series = require.dim(engine, 2, 3)
         require.real(series, 0)
         spectra = _sections(series)
-        if times is None and series.axes[0].listed is not None:
+        if times is None and series.axes[0].measured is not None:
             times = listed_seconds(series.axes[0], engine.console.warn)
 
     text, columns, stated, gains = read_text(path), [], [], set()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from gifalike.data import units
-from gifalike.data.axis import INITIAL_WIDTH_HZ, Axis
+from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.engine.damping import Damping
 from gifalike.engine.display import Scaling, Screen
@@ -96,7 +96,7 @@ def _natural_unit(axis: Axis, chosen: str) -> str:
     """Follow `unit` where it was set and suits the axis; otherwise go by what the axis is."""
     if chosen != "INDEX" and not (axis.domain == "time" and chosen in ("PPM", "HZ")):
         return chosen
-    if axis.listed is None and axis.width_hz == INITIAL_WIDTH_HZ and not axis.offset_hz:
+    if not axis.is_calibrated:
         return "INDEX"  # never calibrated, so seconds or ppm would be made up
     return "SECOND" if axis.in_time else "PPM"
 
@@ -147,7 +147,7 @@ def scene_of(engine: Engine, unit: str | None = None) -> Scene:
         rulers,
         _natural_kind(data, natural),
         data.quantity,
-        row_names=row_names(data) if data.dim == 2 and data.axes[0].listed is None else (),
+        row_names=row_names(data) if data.dim == 2 and data.axes[0].measured is None else (),
         imaginary=data.values[1::2] if is_fid and data.shape[0] % 2 == 0 else None,
         pins=_pins(engine),
         marker=MARKERS[engine.state(Screen).pattern],

@@ -24,7 +24,8 @@ def zoom(engine: Engine, args: Arguments) -> None:
     After 1 come the lower limit on each axis, F1 first, then the upper limits. A limit is an
     index, or ends in p (ppm), h (Hz), s (seconds) or x (axis units). In dim 1 and 2, with two
     points on the point stack, `%` stands for the rectangle between them.
-    Figures, plots, peak picking and line fits keep to the window; processing ignores it.
+    Figures, plots, `peak` and line fits keep to the window. Processing ignores it, and so do the
+    commands that take `from=` and `to=`.
     """
     state = engine.state(Zoom)
     if not args.choice("switch", (0, 1), int(state.on)):

@@ -2,7 +2,7 @@
 
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError, listed
-from gifalike.formats.detect import format_modules
+from gifalike.formats.detect import writers_by_ending
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
 
@@ -15,12 +15,13 @@ def export(engine: Engine, args: Arguments) -> None:
     .ft1, .ft2, .ft3 and .pipe are NMRPipe; .ucsf is Sparky. `write` is for Gifa's own format.
     """
     path = args.path()
-    writers = {
-        ending: module for module in format_modules() for ending in getattr(module, "ENDINGS", ())
-    }
+    writers = writers_by_ending()
     if path.suffix.lower() not in writers:
         raise GifaError(
             f"the ending of {path.name} names no format",
             hint=f"end it in {listed(sorted(writers))}; write is for Gifa's own format",
         )
-    writers[path.suffix.lower()].write(path, engine.current)
+    writer = writers[path.suffix.lower()]
+    writer.write(path, engine.current)
+    if hasattr(writer, "lacks") and (lost := writer.lacks(engine.current)):
+        engine.console.warn(f"{path.name} lacks {lost}; .npz keeps everything")

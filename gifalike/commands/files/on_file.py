@@ -164,6 +164,6 @@ def conv_n_p_onfile(engine: Engine, args: Arguments) -> None:
                 args.interpreter.run_as_macro(turn, args.command.name, args.frame)
                 yield engine.current.values
 
-        states = replace(f1, acquisition="states" if f1.acquisition else "")
+        states = f1.echoes_combined()
         with gifa.rewritten(path, source, replace(description, axes=(states, f2))) as file:
             write_sections(file, 0, converted())

@@ -13,7 +13,6 @@ from gifalike.engine.zoom import Zoom
 from gifalike.errors import GifaError
 from gifalike.formats import gifa
 from gifalike.formats.detect import START_BYTES, read_any
-from gifalike.formats.nmr_common import is_numbered
 from gifalike.formats.request import Request
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import command
@@ -25,16 +24,25 @@ def adopt(engine: Engine, data: Dataset, name: str) -> None:
     engine.frequency_mhz = data.metadata.get("frequency_mhz", engine.frequency_mhz)
     if data.axes[-1].listed is None:  # Gifa's fits of NMR series take their values from TAB
         for axis in data.axes[:-1]:
-            if axis.listed is not None and not is_numbered(axis):
-                engine.state(SideBuffers).tab = axis.listed.copy()
-    zoom = engine.state(Zoom)
-    if any(high > size for (_, high), size in zip(zoom.windows[data.dim], data.shape, strict=True)):
-        zoom.on = False
+            if axis.measured is not None:
+                side = engine.state(SideBuffers)
+                side.tab, side.tab_source = axis.measured, axis
+
+
+def adopt_unzoomed(engine: Engine, data: Dataset, name: str) -> None:
+    """As `adopt`. A zoom window is in indices, which mean nothing for other data."""
+    adopt(engine, data, name)
+    if engine.state(Zoom).on:
+        engine.state(Zoom).on = False
+        engine.console.notice("zoom is off")
 
 
 def adopt_standard(engine: Engine, file: gifa.GifaFile, name: str, request: Request) -> None:
     """Load a standard file, which also holds settings that no other format has."""
-    adopt(engine, gifa.read_checked(file, request), name)
+    adopt(engine, data := gifa.read_checked(file, request), name)
+    zoom = engine.state(Zoom)  # as in Gifa, it stays on if it fits
+    if any(high > size for (_, high), size in zip(zoom.windows[data.dim], data.shape, strict=True)):
+        zoom.on = False
     engine.frequency_mhz = file.description.frequency_mhz
     engine.absmax[engine.dim] = file.description.absmax
     engine.state(Damping).take(file.description.rates)
@@ -66,7 +74,7 @@ def read(engine: Engine, args: Arguments) -> None:
         with gifa.opened(path) as file:
             adopt_standard(engine, file, name, request)
     else:
-        adopt(engine, read_any(path, request), name)
+        adopt_unzoomed(engine, read_any(path, request), name)
 
 
 def _is_standard(path: Path) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from gifalike.commands.files.patterns import NUMBER_IN_NAME, matching_paths, number_of
-from gifalike.commands.files.read import adopt
+from gifalike.commands.files.read import adopt_unzoomed
 from gifalike.commands.files.request import READ_OPTIONS, request_of
 from gifalike.commands.spectra import spectra_of
 from gifalike.data import units
@@ -58,6 +58,8 @@ def readseries(engine: Engine, args: Arguments) -> None:
         traces.append(_trace(path, name, request._replace(notice=once)))
         check_shape((len(paths), traces[-1].shape[0]))
     series = _values_in(names) if from_names else _mixing_times(traces)
+    if series is None and traces[0].axes[0].listed is None:
+        series = Axis.numbered(len(traces))  # or it would pass for an indirect axis
     _compare(traces, names, request)
     data = stacked(_on_one_axis(traces, names, request), series, names)
     metadata = {
@@ -65,7 +67,7 @@ def readseries(engine: Engine, args: Arguments) -> None:
         for key, value in data.metadata.items()
         if key in _OF_THE_FIRST or all(trace.metadata.get(key) == value for trace in traces)
     }
-    adopt(engine, replace(data, title=pattern, metadata=metadata), pattern)
+    adopt_unzoomed(engine, replace(data, title=pattern, metadata=metadata), pattern)
     request.notice(f"read {len(paths)} rows: {numbered(names)}")
     if series and from_names:
         shown = listed((f"{value:g}" for value in series.coordinates(0)), "and", most=12)

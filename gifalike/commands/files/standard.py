@@ -15,6 +15,8 @@ from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.system.files import replacing
 
+_OTHER_FORMATS = (".csv", ".npz", ".jdx", ".ucsf", ".xlsx")  # endings that no old macro used
+
 
 def _describe_current(engine: Engine) -> Description:
     data = engine.current
@@ -45,6 +47,8 @@ def write(engine: Engine, args: Arguments) -> None:
     with gifa.created(args.interpreter.resolve(name), _describe_current(engine)) as file:
         file.layout.write(file.stream, whole(engine.current.shape), engine.current.values)
     _remember(engine, name)
+    if name.lower().endswith(_OTHER_FORMATS):
+        engine.console.warn(f"{name} is in Gifa's format, whatever its ending; use export")
 
 
 @command("add FILE", aliases=("addc",), example="examples/fid1d  write fid.gf1  add fid.gf1")

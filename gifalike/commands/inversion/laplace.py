@@ -7,6 +7,8 @@ import numpy as np
 from gifalike.commands import require
 from gifalike.commands.files.common import bare
 from gifalike.commands.inversion import runs
+from gifalike.commands.peaks.fit_report import tab_for
+from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.engine.damping import Damping
@@ -30,7 +32,13 @@ def sampling_times(engine: Engine, axis: Axis, size: int, tabulated: bool) -> np
     """Return the x value of each point of a decay."""
     if not tabulated:
         return axis.seconds_at(np.arange(1, size + 1))
-    if len(tab := engine.state(SideBuffers).tab) != size:
+    source = engine.state(SideBuffers).series_in_tab
+    if source and units.kind(source.unit) == "gradient":
+        raise GifaError(
+            "TAB holds the gradients as they were read, and this needs their squares",
+            hint="square them with get tab  put data  multdata  put tab; or use diffusion",
+        )
+    if len(tab := tab_for(engine, axis)) != size:
         raise GifaError(f"TAB has {len(tab)} values, and the decay {size}", "fill it with put tab")
     return tab
 

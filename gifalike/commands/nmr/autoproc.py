@@ -146,7 +146,7 @@ def _transform(script: Script, plan: AxisPlan, later: list[AxisPlan]) -> None:
         origin = "stored size" if plan.stored.points else "default zero filling"
         script.run("chsize", *script.one_of(number, size), why=origin)
 
-    mirrored = recipe.mirrored != (plan.mode in ("antiecho-echo", "magnitude"))
+    mirrored = recipe.mirrored != plan.comes_out_mirrored
     if mirrored and plan.mode not in REAL_MODES:
         script.run("invf", word, why="mirrors the axis")
     if plan.mode not in ("states-tppi", "tppi"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.data.result import Column
 from gifalike.errors import GifaError, listed
-from gifalike.formats.nmr_common import is_numbered
+from gifalike.formats.traces import row_names
 from gifalike.kernels import decays
 from gifalike.language.arguments import Options
 from gifalike.plotting.decays import Decays, Signal
@@ -28,11 +29,12 @@ class Curves:
     axis: Axis  # of the series
     integrals: np.ndarray  # one signal a row
     regions: Sequence[tuple[float, float, float]]  # the tallest point and the two limits
-    spectra: Spectra | None  # None if the data were a single curve
+    spectra: Spectra | None  # None if the data were curves already
+    names: Sequence[str] = ()  # of those, if there are several
 
     def values_in(self, unit: str, what: str) -> np.ndarray:
-        if self.axis.listed is None or is_numbered(self.axis):
-            raise GifaError(f"the {what} are not known", hint="give one for each row with series")
+        if self.axis.listed is None or self.axis.is_numbered:
+            raise GifaError(f"the {what} are not known", "give them with series, or in the table")
         values = units.convert(self.axis.listed, self.axis.unit or unit, unit)
         if not np.all(np.abs(values) < 1e12):
             raise GifaError(f"the {what} reach {np.abs(values).max():g} {unit}, which cannot be")
@@ -49,7 +51,7 @@ class Curves:
 
     def columns(self) -> list[Column]:
         if self.spectra is None:
-            return []
+            return [Column("name", self.names)] if self.names else []
         by_name = zip(("position", "from", "to"), np.transpose(self.regions), strict=True)
         return [Column(name, values, self.spectra.unit) for name, values in by_name]
 
@@ -68,16 +70,20 @@ class Curves:
 def curves_of(data: Dataset, options: Options) -> Curves:
     if data.axes[-1].in_time:
         raise GifaError("the data are still FIDs", hint="use autoproc first")
+    if data.dim == 2 and data.axes[1].names:  # a table of curves that was transposed
+        data = data.with_values(data.values.T, data.axes[::-1])
     spectra = spectra_of(data)
     limits = options.real("from", None), options.real("to", None)
-    if data.dim == 1:
-        if data.axes[0].listed is None:
+    if data.dim == 1 or units.kind(spectra.unit) in ("time", "gradient"):
+        if data.axes[-1].listed is None:
             raise GifaError(
                 "this needs a series of spectra or a curve, and the data are a spectrum"
             )
         curve = spectra.between(*limits)
         axis = Axis.of(curve.x, curve.unit, curve.label)
-        return Curves(axis, curve.rows, [(np.nan, np.nan, np.nan)], None)
+        count = len(curve.rows)
+        names = row_names(data) or [str(row) for row in range(1, count + 1) if count > 1]
+        return Curves(axis, curve.rows, [(np.nan, np.nan, np.nan)] * count, None, names)
     rows = spectra.rows - decays.baseline_levels(spectra.rows)
     spectrum = decays.strongest(rows)
     if limits != (None, None):
@@ -106,7 +112,7 @@ def rates_of(signals: list[Signal]) -> np.ndarray:
 
 def doubts(signals: list[Signal], curves: Curves, what: str) -> list[str]:
     causes: dict[str, list[str]] = {}
-    for signal in signals:
+    for signal, name in zip_longest(signals, curves.names):
         fit = signal.fit
         if np.isnan(fit.rate):
             cause = f"no exponential shows over these {what}"
@@ -116,7 +122,9 @@ def doubts(signals: list[Signal], curves: Curves, what: str) -> list[str]:
             cause = "one exponential does not fit; signals may overlap"
         else:
             continue
-        causes.setdefault(cause, []).append(f"{signal.position:.5g}")
+        causes.setdefault(cause, []).append(name or f"{signal.position:.5g}")
+    if curves.names:
+        return [f"for {listed(names, 'and')}, {cause}" for cause, names in causes.items()]
     if curves.spectra is None:
         return list(causes)
     unit = curves.spectra.unit

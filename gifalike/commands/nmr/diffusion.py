@@ -43,7 +43,7 @@ def diffusion(engine: Engine, args: Arguments) -> None:
     curves = curves_of(data, options)
     gradients = units.convert(curves.values_in("G/cm", "gradients"), "G/cm", "T/m")
     timing, source = _timing(data.metadata.get("diffusion", {}), options)
-    nucleus = options.text("nucleus", data.axes[-1].label if data.dim == 2 else "")
+    nucleus = options.text("nucleus", data.axes[-1].label if curves.spectra else "")
     gamma = {name.lower(): value for name, value in _GAMMAS.items()}.get(nucleus.lower())
     if gamma is None:
         cause = f"the nucleus {nucleus} is not known" if nucleus else "the data name no nucleus"

@@ -19,6 +19,13 @@ class AxisPlan:
     mode: str  # one of ACQUISITIONS; for the last axis, complex or sequential
     recipe: Recipe  # with the windows and the number of points set
     stored: Recipe  # as the vendor had it; empty if there is none
+    stated_mode: str  # as the data have it
+
+    @property
+    def comes_out_mirrored(self) -> bool:
+        if "echo" in self.mode:  # `antiecho` goes by what the data state
+            return (self.mode == "antiecho-echo") != (self.stated_mode == "antiecho-echo")
+        return self.mode == "magnitude"
 
     @property
     def is_direct(self) -> bool:
@@ -83,9 +90,8 @@ def plans_of(data: Dataset, modes: list[str], *, use_stored: bool) -> list[AxisP
         fill = points > _MOST_FILLED or (len(numbers) == 3 and number == 2)
         filled = 1 << ((points if fill else 2 * points) - 1).bit_length()
         recipe = replace(vendor, used=used, windows=windows, points=vendor.points or filled)
-        plans.append(
-            AxisPlan(number, mode, replace(recipe, magnitude=vendor.magnitude or no_phases), vendor)
-        )
+        recipe = replace(recipe, magnitude=vendor.magnitude or no_phases)
+        plans.append(AxisPlan(number, mode, recipe, vendor, data.axes[number].acquisition))
     if any(plan.recipe.magnitude for plan in plans):  # an axis with no phases of its own joins in
         plans = [
             p if _has_phases(p) else replace(p, recipe=replace(p.recipe, magnitude=True))

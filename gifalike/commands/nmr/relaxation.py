@@ -25,9 +25,11 @@ def relaxation(engine: Engine, args: Arguments) -> None:
     A recovery, after inversion or saturation, gives T1 from A + B exp(-t/T). A decay gives T2
     and the like from B exp(-t/T). By default the data choose. The signals are found and
     integrated; `from=` and `to=` choose one region instead. If the series counts loops, as in a
-    CPMG, `loop=` is the time of one. 1D data are taken as a single curve.
+    CPMG, `loop=` is the time of one. 1D data are taken as a single curve, and a table of delays
+    as a curve in each further column.
 
-    Results, one a signal: position, from, to, time, time_error, rate, rate_error; and count.
+    Results, one a signal: position, from and to (or name), time, time_error, rate, rate_error;
+    and count.
     """
     options = args.options()
     model = options.keyword("model", ("auto", "recovery", "decay"))

@@ -78,6 +78,7 @@ def antiecho(engine: Engine, args: Arguments) -> None:
     """Turn the echo and antiecho FIDs along an indirect axis into States pairs.
 
     This is `conv_n+p` for either indirect axis of a 3D as well; the axis becomes complex.
+    If the file said that the antiecho comes first, that is allowed for.
     """
     data = require.dim(engine, 2, 3)
     number = pull.axis(args, data.dim, ("F1", None))
@@ -87,6 +88,8 @@ def antiecho(engine: Engine, args: Arguments) -> None:
     require.even(data, number)
     axis = data.axes[number].relabelled(True, data.shape[number])
     values = echo_antiecho_to_states(data.values, number)
+    if axis.acquisition == "antiecho-echo":
+        values[along(number, slice(1, None, 2))] *= -1
     engine.store(data.with_axis(number, replace(axis, acquisition="states"), values))
 
 

@@ -11,6 +11,7 @@ from gifalike.commands.peaks.fit_report import (
     assign_numbered,
     doubts,
     required_noise,
+    tab_for,
     window_weights,
 )
 from gifalike.commands.results.report import report
@@ -148,7 +149,7 @@ def _where_defined(function: Callable[..., np.ndarray], *operands: np.ndarray) -
 
 def _curve(engine: Engine) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return x, y and the weights."""
-    x, y = engine.state(SideBuffers).tab, engine.buffer(1).values
+    x, y = tab_for(engine, engine.buffer(1).axes[0]), engine.buffer(1).values
     if len(x) != len(y):
         raise _tab_misfit(len(x), len(y))
     required_noise(engine)

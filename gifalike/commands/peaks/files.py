@@ -11,8 +11,10 @@ from gifalike.commands.peaks.table import (
     PICKED_1D,
     amplitudes_of,
     finite,
+    note_axes,
     peaks_of,
     positions_of,
+    staleness,
     store_peaks,
     widths_of,
 )
@@ -59,6 +61,8 @@ def pkwrite(engine: Engine, args: Arguments) -> None:
         rows[:, _SHAPE] = [_SHAPES.index(peak.shape) for peak in peaks]
     lines = [" ".join(f"{number:.15g}" for number in row) for row in finite(rows).tolist()]
     write_text(path, "\n".join([str(len(peaks)), *lines, ""]))
+    for warning in staleness(engine):
+        engine.console.warn(warning)
     state.file_name = name
 
 
@@ -88,6 +92,8 @@ def pkread(engine: Engine, args: Arguments) -> None:
             peak = peak._replace(phase=row[_PHASE], shape=shape)
         peaks.append(peak)
     store_peaks(engine, peaks)
+    if erase:
+        note_axes(engine)
     state.file_name = name
     if skipped := np.count_nonzero(~inside):
         engine.console.notice(f"outside the data, and skipped: {skipped} of {len(rows)} peaks")

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from gifalike.commands.peaks.rulers import Ruler
-from gifalike.commands.peaks.table import finite, store_peaks
+from gifalike.commands.peaks.table import finite, note_axes, store_peaks
 from gifalike.commands.results.report import report
 from gifalike.commands.rows import row_columns
 from gifalike.commands.spectra import Spectra, current_spectra
@@ -44,6 +44,8 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
     spectra, sign = current_spectra(engine, options, least=3), engine.state(Picking).sign
     if spectra.source.axes[-1].in_time:
         raise GifaError("this needs a spectrum, and the data are a FID", hint="transform it first")
+    if engine.dim == 2 and spectra.source.axes[0].domain == "frequency":
+        raise GifaError("this is for a spectrum or a series, and the data are a map", "use peak")
     with np.errstate(all="ignore"):
         limits = [least or _default_prominence(row) for row in spectra.rows]
         rows = zip(sign * spectra.rows, limits, strict=True)
@@ -58,6 +60,7 @@ def findpeaks(engine: Engine, args: Arguments) -> None:
     ]
     if engine.dim == 1:
         store_peaks(engine, _entries(spectra, tops))
+        note_axes(engine)
     columns[:0] = row_columns(spectra, [len(row.position) for row in found])
     count = len(tops.position)
     draw = partial(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gifalike.data.axis import Axis
 from gifalike.engine.engine import Engine
 from gifalike.engine.levels import Levels
 from gifalike.engine.side_buffers import SideBuffers, stretches
@@ -41,3 +42,15 @@ def doubts(fit: Fit, verdict: Verdict, noise: float, unsettled: str) -> list[str
             "the errors follow the residuals"
         )
     return warnings
+
+
+def tab_for(engine: Engine, axis: Axis) -> np.ndarray:
+    """Return TAB as the x values of a curve. Refuse what `read` left there for other rows."""
+    side = engine.state(SideBuffers)
+    source, own = side.series_in_tab, axis.measured
+    if source and own is not None and not np.array_equal(side.tab, own):
+        raise GifaError(
+            "TAB holds the series values as they were read, and those of the data differ",
+            hint="load the values of x as 1D data, and keep them with put tab",
+        )
+    return side.tab

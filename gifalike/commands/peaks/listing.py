@@ -11,6 +11,7 @@ from gifalike.commands.peaks.table import (
     positions_of,
     pull_range,
     required_peaks,
+    staleness,
     widths_of,
 )
 from gifalike.commands.results.report import report, show
@@ -37,7 +38,10 @@ def peaktable(engine: Engine, args: Arguments) -> None:
     peaks = required_peaks(engine)
     table = in_axis_units(engine.current, peaks, range(len(peaks)))
     title = f"{engine.dim}D peak table"
-    report(engine, Result("peaktable", title, [Quantity("count", len(peaks))], [table]))
+    report(
+        engine,
+        Result("peaktable", title, [Quantity("count", len(peaks))], [table], staleness(engine)),
+    )
 
 
 @command("pklist FIRST LAST", origin=Origin.MACRO, example=f"{PICKED_1D}  unit ppm  pklist % %")
@@ -68,6 +72,8 @@ def pklist(engine: Engine, args: Arguments) -> None:
     if data.dim < 3:
         columns.append(["shape", "", *(peak.shape.lower() for peak in peaks)])
     engine.console.say("\n".join(" ".join(row).rstrip() for row in zip(*columns, strict=True)))
+    for warning in staleness(engine):
+        engine.console.warn(warning)
 
 
 @command("pkl FIRST LAST", origin=Origin.MACRO, example=f"{PICKED_1D}  pkl % %")
@@ -76,7 +82,9 @@ def pkl(engine: Engine, args: Arguments) -> None:
     data, unit, peaks = engine.current, engine.state(Units).x, required_peaks(engine)
     rulers: Rulers = rulers_of(data, unit == "HZ") if unit in ("HZ", "PPM") else [None] * data.dim
     table = _table(peaks, pull_range(args, "peak", len(peaks)), rulers)
-    show(engine, Result("pkl", f"{data.dim}D peak table", tables=[table]))
+    show(
+        engine, Result("pkl", f"{data.dim}D peak table", tables=[table], warnings=staleness(engine))
+    )
 
 
 def in_axis_units(data: Dataset, peaks: Sequence[Peak], chosen: Sequence[int]) -> Table:

@@ -12,6 +12,7 @@ from gifalike.commands.peaks.table import (
     finite,
     keep_peaks,
     new_peak,
+    note_axes,
     peaks_of,
     positions_of,
     store_peaks,
@@ -84,6 +85,7 @@ def peak(engine: Engine, args: Arguments) -> None:
     rows = zip((found + 1).tolist(), heights.tolist(), strict=True)
     peaks = [new_peak(number, *row) for number, row in enumerate(rows, 1)]
     store_peaks(engine, _linked(peaks, radius, metric=1) if radius > 0 else peaks)
+    note_axes(engine)
     if data.dim > 1:
         picking.radius = radius
     if data.dim == 3:

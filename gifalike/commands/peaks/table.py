@@ -6,6 +6,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
 from gifalike.engine.peaks import Integration, Peak, PeakTables
 from gifalike.errors import GifaError, listed
@@ -34,7 +35,29 @@ def required_peaks(engine: Engine, dim: int | None = None) -> tuple[Peak, ...]:
 
 
 def store_peaks(engine: Engine, peaks: Iterable[Peak], dim: int | None = None) -> None:
-    engine.state(PeakTables).tables[dim or engine.dim] = tuple(peaks)
+    state = engine.state(PeakTables)
+    state.tables[dim or engine.dim] = table = tuple(peaks)
+    if dim or not table:  # made afresh, from other than the current data
+        state.picked_on.pop(dim or engine.dim, None)
+
+
+def _geometry(data: Dataset) -> tuple:
+    """Return what ties a position in points to its peak; a new offset keeps that tie."""
+    spans = [a.width_hz if a.listed is None else float(a.listed[0]) for a in data.axes]
+    return data.shape, *spans
+
+
+def note_axes(engine: Engine) -> None:
+    """Remember that the table was made on the current data."""
+    engine.state(PeakTables).picked_on[engine.dim] = _geometry(engine.current)
+
+
+def staleness(engine: Engine) -> list[str]:
+    """Return a warning if the table was made on other axes than those of the data."""
+    then, now = engine.state(PeakTables).picked_on.get(engine.dim), _geometry(engine.current)
+    if then in (None, now):
+        return []
+    return ["the peaks were picked on other axes, so their positions may be false; pick again"]
 
 
 def keep_peaks(engine: Engine, peaks: Sequence[Peak], kept: np.ndarray) -> None:

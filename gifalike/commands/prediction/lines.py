@@ -3,7 +3,7 @@
 import numpy as np
 
 from gifalike.commands import require
-from gifalike.commands.peaks.table import required_peaks
+from gifalike.commands.peaks.table import required_peaks, store_peaks
 from gifalike.commands.prediction.signal import ROOTED, check_count, pull_length, signal
 from gifalike.engine.engine import Engine
 from gifalike.engine.fitting import Fitting
@@ -48,10 +48,11 @@ def roots_to_peaks(engine: Engine, args: Arguments) -> None:
     if not np.isfinite([*heights, misfit]).all():
         raise GifaError("the amplitudes overflow", "is the delay in seconds?" if delay else "")
     columns = (size * (1 - turns / (2 * np.pi)), widths, heights, np.angle(found, deg=True))
-    state.lines = engine.state(PeakTables).tables[1] = tuple(
+    state.lines = tuple(
         Peak((position,), (width,), height, phase=phase, shape="LORENTZ")
         for position, width, height, phase in np.transpose(columns).tolist()
     )
+    store_peaks(engine, state.lines, dim=1)
     state.lines_size, state.last_size = size, 2 * length
     engine.state(Fitting).chi2 = misfit / length
 

@@ -86,7 +86,8 @@ def conv_n_plus_p(engine: Engine, args: Arguments) -> None:
     """Turn the echo and anti-echo rows of a 2D into the pairs that `ft_sh` takes."""
     require.complex(data := require.dim(engine, 2), 1)
     require.even(data, 0)
-    engine.store(data.with_values(rearrange.echo_antiecho_to_states(data.values, 0)))
+    values = rearrange.echo_antiecho_to_states(data.values, 0)
+    engine.store(data.with_axis(0, data.axes[0].echoes_combined(), values))
     last = engine.state(Phases)
     last.zero_order, last.first_order = 90.0, 0.0  # as Gifa's macro leaves them
 

@@ -40,7 +40,7 @@ def setaxis(engine: Engine, args: Arguments) -> None:
         listed = Axis.of(np.linspace(first, last, count)).listed
         if listed is None or not np.isfinite(listed).all() or not np.diff(listed).all():
             raise GifaError(f"{first:g} to {last:g} leaves no room for {count} points")
-    label = options.text("label", "" if old.listed is None else old.label)
+    label = options.text("label", "" if old.measured is None else old.label)
     new = replace(old, listed=listed, unit=unit, label=label)
     engine.store(data.with_axis(-1, new), rearranged=True)
 

@@ -36,7 +36,7 @@ def series(engine: Engine, args: Arguments) -> None:
     if values is None:
         raise GifaError("the series has no values yet", f"give one for each of the {count} rows")
     unit = units.spelled(options.text("unit", old.unit))
-    label = options.text("label", "" if old.listed is None else old.label)
+    label = options.text("label", "" if old.measured is None else old.label)
     new = replace(old, listed=values, unit=unit, label=label)
     engine.store(data.with_axis(0, new), rearranged=True)
 

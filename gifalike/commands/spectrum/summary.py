@@ -35,6 +35,8 @@ def summary(engine: Engine, args: Arguments) -> None:
 def _axis(axis: Axis, size: int) -> str:
     count = axis.points(size)
     parts = [axis.label, f"{count} {'complex ' * axis.complex}point{'s' * (count != 1)}"]
+    if not axis.is_calibrated:
+        return ", ".join(filter(None, [*parts, "with no spectral width set"]))
     if axis.listed is not None or (axis.width_hz and axis.frequency_mhz):
         x = axis.coordinates(size)
         parts.append(f"{x[0]:g} to {x[-1]:g} {axis.coordinate_unit}".strip())

@@ -12,7 +12,6 @@ from gifalike.data.dataset import Dataset
 from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
-from gifalike.formats.nmr_common import numbered_rows
 from gifalike.kernels import sampled
 from gifalike.language.arguments import Arguments
 from gifalike.language.registry import Origin, command
@@ -118,4 +117,4 @@ def area(engine: Engine, args: Arguments) -> None:
 def _series_axis(spectra: Spectra) -> Axis:
     axis = spectra.source.axes[0]
     is_known = axis.listed is not None or axis.domain == "frequency"
-    return axis if is_known else numbered_rows(len(spectra.rows))
+    return axis if is_known else Axis.numbered(len(spectra.rows))

@@ -49,7 +49,7 @@ def current_curve(engine: Engine, options: Options) -> Curve:
     if (at is None) != (data.dim == 1):
         raise GifaError("a series needs at=" if at is None else "at= needs a series, in dim 2")
     axis, signal, y = data.axes[0], data.quantity or "Signal", data.values
-    if axis.listed is None:
+    if axis.listed is None or axis.is_numbered:
         hint = "read a table of them and the signal" if at is None else "set them with series"
         raise GifaError("the data have no concentrations or temperatures", hint)
     unit, doubts = _unit(engine, axis, axis.listed)

@@ -30,7 +30,7 @@ def read_processed(path: Path, request: Request) -> Dataset:
         rows = min(a.integer("TD", 0) or values.shape[number], values.shape[number])
         recorded, padding = np.split(values, [rows], axis=number)
         if padding.any() or (a and not series.is_series(experiment, a, p, proc[-1])):
-            axes.append(nmr_common.numbered_rows(values.shape[number]))
+            axes.append(Axis.numbered(values.shape[number]))
         else:
             values = recorded
             axes.append(series.series_axis(experiment, rows, request))

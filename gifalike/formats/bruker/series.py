@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from gifalike.data.axis import Axis
-from gifalike.errors import GifaError, quoted
+from gifalike.errors import GifaError, listed, quoted
 from gifalike.formats.bruker.parameters import Parameters
-from gifalike.formats.nmr_common import numbered_rows
 from gifalike.formats.request import Request
 from gifalike.system.files import read_text, split_lines
 
@@ -47,15 +46,29 @@ def is_series(folder: Path, acqu: Parameters, proc: Parameters, procs: Parameter
 
 def series_axis(folder: Path, rows: int, request: Request) -> Axis:
     """Make the axis from the experiment's list, or else number the rows."""
-    for name, label, unit, plain in _LISTS:
-        if (folder / name).is_file() and (values := _read_list(folder / name, plain)):
-            if len(values) < rows:
-                request.warn(
-                    f"{name} has {len(values)} values for {rows} rows; it is taken to start"
-                    " again at its end, as it does on the spectrometer"
-                )
-            return Axis.of(np.resize(values, rows), unit, label)
-    return numbered_rows(rows)
+    lists = [
+        (name, Axis.of(values, unit, label))
+        for name, label, unit, plain in _LISTS
+        if (folder / name).is_file() and (values := _read_list(folder / name, plain))
+    ]
+    if not lists:
+        return Axis.numbered(rows)
+    # A list may be left over from the experiment that this one was copied from.
+    counts_loops = "cpmg" in Parameters(folder / "acqus").text("PULPROG").lower()
+    lists.sort(
+        key=lambda pair: (len(pair[1].coordinates(0)) < rows, counts_loops and pair[0] != "vclist")
+    )
+    (name, axis), *others = lists
+    if others:
+        request.warn(
+            f"the series values are those of {name}, and not of {listed(n for n, _ in others)}"
+        )
+    if (count := len(axis.coordinates(0))) < rows:
+        request.warn(
+            f"{name} has {count} values for {rows} rows; it is taken to start"
+            " again at its end, as it does on the spectrometer"
+        )
+    return Axis.of(np.resize(axis.coordinates(0), rows), axis.unit, axis.label)
 
 
 def _read_list(path: Path, plain: float) -> list[float]:

@@ -15,7 +15,6 @@ from gifalike.errors import GifaError
 from gifalike.formats.jcamp import nmr
 from gifalike.formats.jcamp.curves import Curve, Decoder, Variable
 from gifalike.formats.jcamp.records import Block, blocks_in
-from gifalike.formats.nmr_common import numbered_rows
 from gifalike.formats.request import Request
 from gifalike.formats.traces import gathered, same_coordinates
 from gifalike.system.files import decode, read_text
@@ -122,7 +121,7 @@ def _dataset(block: Block, real: list[Curve], imaginary: list[Curve], request: R
 
 def _page_axis(block: Block, curves: list[Curve], last: Axis) -> Axis:
     if any(curve.page is None for curve in curves):
-        return numbered_rows(len(curves)) if last.in_time else Axis()
+        return Axis.numbered(len(curves)) if last.in_time else Axis()
     pages, across = np.array([curve.page for curve in curves]), curves[0].across
     indirect = nmr.indirect_axis(block, pages, across, last) if last.listed is None else None
     return indirect or _listed_axis(pages, across, Block())

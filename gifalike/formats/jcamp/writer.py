@@ -42,8 +42,7 @@ def write(path: Path, data: Dataset) -> None:
         raise GifaError(f"JCAMP-DX is written for at most {MOST_POINTS:,} values")
     if last.listed is None and min(last.width_hz, last.frequency_mhz) <= 0:
         raise GifaError("the spectral width and the frequency must be above 0")
-    is_map = data.dim == 2 and data.axes[0].domain == last.domain == "frequency"
-    if data.dim == 1 or (is_map and data.axes[0].listed is None and data.shape[0] > 1):
+    if data.dim == 1 or _is_map(data):
         lines = _block(data, data.title or path.stem)
     else:
         lines = _linked(data, data.title or path.stem)
@@ -201,3 +200,15 @@ def _table(x: np.ndarray, scaled: np.ndarray) -> Lines:
     for start in range(0, len(x), _PER_LINE):
         place = np.format_float_positional(x[start], 10, fractional=False, trim="-")
         yield " ".join([place, *map(str, whole[start : start + _PER_LINE])])
+
+
+def lacks(data: Dataset) -> str:
+    f1 = data.axes[0]
+    return "the axis F1" * (
+        data.dim == 2 and f1.listed is None and f1.is_calibrated and not _is_map(data)
+    )
+
+
+def _is_map(data: Dataset) -> bool:
+    f1, spectra = data.axes[0], all(axis.domain == "frequency" for axis in data.axes)
+    return data.dim == 2 and spectra and f1.listed is None and data.shape[0] > 1

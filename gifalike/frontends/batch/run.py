@@ -31,6 +31,8 @@ def run_batch(
         raise GifaError(f"there is no macro file '{macro}'")
     if output and (output.is_dir() or not output.parent.is_dir()):
         raise GifaError(f"cannot write the table to {output}")
+    if output and output.suffix.lower() in (".json", ".html", ".xlsx"):
+        raise GifaError(f"the table is CSV, so its name cannot end in {output.suffix}")
     journal = Journal(Path(f"{output or source.name}.batch.jsonl"), read_macro(source))
     outcomes = journal.start(files, resume)
     if outcomes:
