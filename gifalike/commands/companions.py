@@ -10,7 +10,7 @@ from gifalike.engine.engine import Engine
 from gifalike.engine.side_buffers import SideBuffers
 from gifalike.errors import GifaError
 from gifalike.formats.detect import read_any
-from gifalike.formats.traces import same_coordinates
+from gifalike.formats.traces import row_names, same_coordinates
 from gifalike.language.arguments import Arguments, Options
 
 
@@ -60,3 +60,28 @@ def rows_on(engine: Engine, like: Spectra, other: Spectra, what: str) -> np.ndar
             f"the points of the {what} differ from those of the data, and were interpolated"
         )
     return other.resampled(like.x).rows
+
+
+def blank_rows(engine: Engine, like: Spectra, blank: Spectra) -> np.ndarray:
+    """Return one blank for all rows, or one for each, on the points of `like`."""
+    if len(blank.rows) not in (1, len(like.rows)):
+        raise GifaError(
+            f"the blank has {len(blank.rows)} spectra, and the data have {len(like.rows)}",
+            hint="choose one with block= or columns=",
+        )
+    if len(blank.rows) > 1 and not _are_in_one_order(like, blank):
+        engine.console.warn(
+            "the blank has other series values, or its names in another order; "
+            "its rows were taken in order"
+        )
+    return rows_on(engine, like, blank, "blank")
+
+
+def _are_in_one_order(one: Spectra, other: Spectra) -> bool:
+    if one.series is None or other.series is None:
+        names, others = row_names(one.source), row_names(other.source)
+        return names == others or sorted(names) != sorted(others)
+    kinds = {units.kind(each.series_unit) for each in (one, other)}
+    convertible = len(kinds) == 1 and all(kinds)
+    values = other.series_in(one.series_unit, "values") if convertible else other.series
+    return same_coordinates(one.series, values)

@@ -7,6 +7,7 @@ import numpy as np
 from gifalike.commands.spectra import Spectra
 from gifalike.data.result import Column, Quantity, Table
 from gifalike.errors import listed
+from gifalike.formats.traces import row_names
 
 
 def in_rows(spectra: Spectra, marked: np.typing.ArrayLike) -> str:
@@ -26,6 +27,8 @@ def row_columns(spectra: Spectra, repeats: int | Sequence[int] = 1) -> list[Colu
     columns = [Column("row", np.repeat(np.arange(1.0, len(spectra.rows) + 1), repeats))]
     if spectra.series is not None:
         columns.append(Column("series", np.repeat(spectra.series, repeats), spectra.series_unit))
+    elif names := row_names(spectra.source):
+        columns.append(Column("name", np.repeat(names, repeats).tolist()))
     return columns
 
 

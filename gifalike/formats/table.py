@@ -21,6 +21,7 @@ from gifalike.formats.table_layout import (
 )
 from gifalike.formats.table_titles import (
     CORNER_MARK,
+    has_surplus_titles,
     label_and_unit,
     series_axis,
     setting,
@@ -46,6 +47,8 @@ def dataset_of(rows: Sequence[Row], request: Request) -> Dataset:
         return Dataset(body.values[:, 0], (points,), titles[0].cells[0] if titles else "")
     body = without_series_row(body, request)
     titles = title_rows(body)
+    if titles and len(body.columns) > 2 and has_surplus_titles(body):
+        request.warn(f"line {titles[0].line} has more titles than columns; check the names")
     stated = setting(body, "npoints")
     if stated.isdecimal() and stated != str(len(body.rows)):
         request.warn(f"the heading gives {stated} points, and there are {len(body.rows)}")

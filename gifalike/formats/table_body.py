@@ -16,6 +16,7 @@ from gifalike.formats.traces import choose
 
 _MEND = "correct or delete the line, or leave the column out with columns="
 _ALMOST_A_NUMBER = re.compile(r"[(<>~][-+]?[\d.,]+\)?|[-+]?\d[\d.,]* ?[-%*]")
+_MISSING = re.compile(r"n/a|n\.a\.|\?+|missing", re.IGNORECASE)  # not NaN, which may mark a corner
 _NEAR_STEPS = 3  # a coordinate this close to the end of a table belongs to it
 
 
@@ -197,7 +198,8 @@ def _check_edges(body: Body, below: Sequence[Row], request: Request) -> None:
     for row in (*body.above[-1:], *below[:1]):
         first = row.cell(columns[0])
         mistyped = re.fullmatch(r"[-+]?\d[\d.,]*\w?[\d.,]*", first) and not units.known(first)
-        if mistyped and row.number(columns[0]) is None and row.number(columns[-1]) is not None:
+        is_lost = mistyped or _MISSING.fullmatch(first)
+        if is_lost and row.number(columns[0]) is None and row.number(columns[-1]) is not None:
             raise _refusal(row, columns)
     headless = [
         row for row in below[:3] if not row.cell(columns[0]) and row.number(columns[-1]) is not None

@@ -20,11 +20,18 @@ _AXIS_WORD = re.compile(r"wave|raman ?shift|time|mixing|delay", re.IGNORECASE)
 
 
 def spectra_in_rows(body: Body) -> Dataset | None:
-    """Read a spectrum from each line, if each starts with a name and the first holds the axis."""
+    """Read a spectrum from each line, if each starts with a name, and the first holds the axis."""
     names = _cells_before(body)
-    if len(names) < 2 or not all(names[1:]) or not is_ordered(body.values[0]):
+    if len(names) < 2 or not all(names[1:]) or names[0] == names[1]:
         return None
-    if title_rows(body) or names[0] == names[1] or _measures(names) is not None:
+    if _measures(names) is not None:
+        return None
+    if titles := title_rows(body):  # such as 20 ms, 40 ms and 80 ms
+        over = _measures(list(titles[0].cells))
+        if over is None or not over.unit or not is_ordered(over.coordinates(0)):
+            return None
+        return series_of(body.values, over, None, names)
+    if not is_ordered(body.values[0]):
         return None
     label, unit = label_and_unit(names[:1])
     axis = Axis.of(body.values[0], unit, label)

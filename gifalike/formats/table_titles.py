@@ -10,7 +10,7 @@ from gifalike.formats.table_body import Body
 
 CORNER_MARK = " \\ "  # in the corner cell, between the title of the axis and that of the series
 _MOST_TITLE_ROWS = 3
-_VALUE_WITH_UNIT = re.compile(r"(?:(.*?) *= *|(\D+) +(?=.* \D))?([-+]?[\d.,]+) *(\D*)")
+_VALUE_WITH_UNIT = re.compile(r"(?:(.*?) *= *|(pH|\D+(?= +.* \D)) *)?([-+]?[\d.,]+) *(\D*)")
 
 
 def title_rows(body: Body) -> list[Row]:
@@ -39,6 +39,12 @@ def title_rows(body: Body) -> list[Row]:
     return found
 
 
+def has_surplus_titles(body: Body) -> bool:
+    """Whether the line above the table runs past all of its rows, so that titles may be shifted."""
+    surplus = _aligned(body.above[-1], body).cells[len(body.rows[0].cells) :]
+    return any(surplus) and len({len(row.cells) for row in body.rows}) == 1
+
+
 def _is_setting(name: str, values: set[float | None]) -> bool:
     """Whether a line such as `Dwell time,0.1,0.1` gives one number for all columns."""
     return len(values) == 1 and None not in values and not label_and_unit([name])[1]
@@ -55,6 +61,8 @@ def _aligned(row: Row, body: Body) -> Row:
     for column in range(len(pairs) - 1, 0, -1):
         if len(pairs) > width and pairs[column][0].startswith(("(", "[")):
             pairs[column - 1 : column + 1] = [(f"{pairs[column - 1][0]} {pairs[column][0]}", None)]
+    if len(pairs) > width and pairs[0][1] is None and units.known(pairs[1][0]):  # Time, s
+        pairs[:2] = [(f"{pairs[0][0]} ({pairs[1][0]})", None)]
     extra = len(pairs) - width
     if extra > 0 and width > 2 and all(number is not None for _, number in pairs[extra + 1 :]):
         pairs[: extra + 1] = [(" ".join(cell for cell, _ in pairs[: extra + 1]), None)]
@@ -94,23 +102,26 @@ def label_and_unit(titles: Sequence[str]) -> tuple[str, str]:
 
 
 def series_axis(row: Row, columns: Sequence[int], title: str) -> Axis | None:
-    """Read titles such as `20`, `20 °C`, `T=20` or `KI 0.3 M`, if each column has one."""
+    """Read titles such as `20`, `20 °C`, `T=20`, `KI 0.3 M`, `2 M urea` or `pH 3`."""
     label, unit = units.split_any_unit(*units.split_title(title))
     values = [row.numbers[column] for column in columns]
     if None not in values:
         return Axis.of(values, unit, label)  # type: ignore[arg-type]
     numbers: list[float] = []
     for column in columns:
-        found = _VALUE_WITH_UNIT.fullmatch(row.cells[column][:100])
+        found = _VALUE_WITH_UNIT.fullmatch(row.cells[column][:100].replace("\u2212", "-"))
         number = number_in(found[3].replace(",", ".")) if found else None
         # 1H and 2H are protons, not hours.
         if not found or number is None or found[4] == "H":
             return None
-        own_unit = units.known(found[4])
-        if found[2] and numbers and found[2] != label:  # different things, not one series
+        word, _, substance = found[4].partition(" ")
+        if units.kind(word) != "concentration":
+            word, substance = found[4], ""
+        own_unit, name = units.known(word), found[2] or substance
+        if name and numbers and name != label:  # different things, not one series
             return None
-        label, unit = found[1] or found[2] or label, unit or own_unit
-        if (found[4] and not own_unit) or (own_unit and units.kind(own_unit) != units.kind(unit)):
+        label, unit = found[1] or name or label, unit or own_unit
+        if (word and not own_unit) or (own_unit and units.kind(own_unit) != units.kind(unit)):
             return None
         numbers.append(float(units.convert(number, own_unit or unit, unit)))
     return Axis.of(numbers, unit, label)

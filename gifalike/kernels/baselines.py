@@ -15,6 +15,7 @@ from gifalike.kernels.sampled import merged
 _PERIOD_IN_WIDTHS = 5
 # Beyond this many points in a period the smoother's equations lose their precision.
 _LONGEST_PERIOD = 1500
+_SPARED = 0.8  # of the width: a band that is left narrower than this has kept its height
 
 
 def smooth_baselines(
@@ -51,6 +52,27 @@ def smooth_baselines(
         return np.interp(place, grid, trend + baseline)
 
     return _each(fit, np.array(binned))
+
+
+def width_to_keep(x: np.ndarray, y: np.ndarray, usable: np.ndarray, least: float) -> float:
+    """Return a width for `smooth_baselines` that spares the most prominent band of a spectrum.
+
+    A baseline that rises into a band leaves it about as wide as the width that was set.
+    """
+    from scipy.signal import find_peaks, peak_widths
+
+    width, widest = least, (x[-1] - x[0]) / 2
+    while width < widest:
+        left = y - smooth_baselines(x, y[None], usable, width)[0]
+        tops, found = find_peaks(left, prominence=0)
+        if not len(tops):
+            break
+        ends = peak_widths(left, tops[[found["prominences"].argmax()]])[2:]
+        band = float(np.ptp(np.interp(ends, np.arange(len(x)), x)))
+        if band < _SPARED * width:
+            break
+        width = min(2 * band, widest)
+    return width
 
 
 def polynomial_baselines(

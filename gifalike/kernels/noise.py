@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 
-def white_noise(spectra: np.ndarray) -> np.ndarray:
-    """Estimate the deviation of white noise in each row, from fourth differences.
+def white_noise(spectra: np.ndarray, order: int = 4) -> np.ndarray:
+    """Estimate the deviation of white noise in each row, from differences of an order.
 
     Smoothed or interpolated data hide their noise from this estimate.
     """
-    differences = np.abs(np.diff(spectra, 4))
-    return np.median(differences, axis=-1) / (0.6745 * math.sqrt(70))
+    differences = np.abs(np.diff(spectra, order))
+    return np.median(differences, axis=-1) / (0.6745 * math.sqrt(math.comb(2 * order, order)))
 
 
 def noise_of_quiet_stretches(y: np.ndarray) -> float:

@@ -16,6 +16,7 @@ Fallback = TypeVar("Fallback")
 Choice = TypeVar("Choice", bound=str)
 
 _NEW = Origin.NEW  # reading a member of an enum is slow
+_DECIMAL_COMMA = re.compile(r" *[-+]?\d+,\d")
 _OPTION = re.compile(r"([A-Za-z]\w*)=")
 
 
@@ -55,7 +56,11 @@ class Arguments:
         elif word and word.number is not None and not frame.all_defaults:  # the usual case, quickly
             number, frame.position = word.number, word.end
         else:
-            number = _number(what, frame.pull(what, default))
+            number = _number(what, value := frame.pull(what, default))
+            if isinstance(value, str) and _DECIMAL_COMMA.match(value):
+                self.interpreter.engine.console.warn(
+                    f"as in Gifa a comma ends a number, so {quoted(value)} is {number:g}"
+                )
         return number if low is None and high is None else _within(what, number, low, high)
 
     def positive(self, what: str, default: float | None = None) -> float:

@@ -48,7 +48,7 @@ class Word:
         self.end = end
         self.inner = inner
         self.keyword = text.lower() if kind is Kind.BARE else ""
-        self.number = read_number(text) if kind is Kind.BARE else None
+        self.number = read_number(text) if kind is Kind.BARE and "," not in text else None
 
 
 class Line:

@@ -110,7 +110,8 @@ def _plot_bands(plot: Axes, fit: BandFit) -> None:
     for number, (curve, position) in enumerate(zip(curves, fit.positions, strict=True)):
         colour = style.COLOURS[number % len(style.COLOURS)]
         plot.fill_between(x, baseline, baseline + curve, color=colour, alpha=0.3, linewidth=0)
-        tip = position, np.interp(position, x, fitted)
+        under_label = np.abs(x - position) <= max(np.ptp(x) / 30, np.abs(x - position).min())
+        tip = position, fitted[under_label].max()
         plot.annotate(
             f"{position:.5g}", tip, (0, 7), textcoords="offset points", ha="center", size=7,
             color=colour, rotation=90 * (len(curves) > 5),

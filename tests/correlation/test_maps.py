@@ -149,7 +149,7 @@ def test_preparation_undoes_buffer_baseline_and_concentration(gifa):
     gifa.engine.load(Dataset(buffer, (Axis.of(x, "cm-1"),)))
     gifa("export buffer.npz")
     load(gifa, bands * [[2], [3], [7]] + buffer + x * [[0.1], [0.2], [0]], x, [1, 2, 3])
-    gifa("prepseries buffer=buffer.npz baseline=line normalise=area reference=first")
+    gifa("prepseries blank=buffer.npz baseline=line normalise=area reference=first")
     assert gifa.values == approx(bands - bands[0], abs=1e-10)
 
 

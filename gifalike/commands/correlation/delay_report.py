@@ -15,6 +15,7 @@ from gifalike.kernels.correlation.search import MOST_FOUND
 
 _CLEAR = 2.58  # standard errors, for the same 1 % as the test
 _VAGUE_DELAY = 1.0
+_FAINT = 0.04  # of the largest change of a band
 _CROWDED = 5  # bands
 
 
@@ -121,7 +122,8 @@ def doubts(found: Delays, scale: Scale, searched: bool) -> list[str]:
             f"the changes alone hardly fix {fit.count} bands, so this may be a false minimum; "
             "check it from other starts, with positions= or start="
         )
-    if band_changes(found.problem, bands).max() > 2 * np.sqrt(found.problem.rows.var(axis=0).sum()):
+    changes = band_changes(found.problem, bands)
+    if changes.max() > 2 * np.sqrt(found.problem.rows.var(axis=0).sum()):
         warnings.append("some bands mostly cancel each other; give fewer, or their positions")
     lowest, highest = (ends[:-2].reshape(-1, 7) for ends in found.problem.limits(fit.count))
     x = found.problem.x
@@ -134,6 +136,11 @@ def doubts(found: Delays, scale: Scale, searched: bool) -> list[str]:
             warnings.append(f"{band} is half-way outside the range of the series")
         elif found.delay_errors[number] > _VAGUE_DELAY:
             warnings.append(f"the delay of {band} is poorly fixed")
+        elif found.p_value < SIGNIFICANT and changes[number] < _FAINT * changes.max():
+            warnings.append(
+                f"{band} hardly changes, and may stand for drift or a wrong shape, on which the "
+                "verdict would rest; try normalise=area, or fewer bands"
+            )
     if _misfit_percent(found) > 10:
         warnings.append(f"the residuals are {_misfit_percent(found):.2g} % of the largest change")
     return warnings

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gifalike.commands.companions import named_data, named_spectra, rows_on
+from gifalike.commands.companions import blank_rows, named_data, named_spectra, rows_on
 from gifalike.commands.spectra import Spectra, in_range, spectra_of
 from gifalike.data import units
 from gifalike.data.axis import Axis
@@ -15,7 +15,7 @@ from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 
 PREPARATION = (
-    "[from=X] [to=X] [buffer=FILE] [baseline=none|line] [normalise=none|area] [thin=POINTS]"
+    "[from=X] [to=X] [blank=FILE] [baseline=none|line] [normalise=none|area] [thin=POINTS]"
 )
 _REFERENCES = ("mean", "first", "none")
 
@@ -61,7 +61,7 @@ class Preparer:
                 hint="readseries reads several files as one series",
             )
         if not second:
-            spectra = self._without_buffer(spectra)
+            spectra = self._without_blank(spectra)
         values = np.arange(1.0, count + 1) if spectra.series is None else spectra.series
         order = np.argsort(values, kind="stable")
         if not np.isfinite(values).all():
@@ -91,7 +91,7 @@ class Preparer:
             rows = rows - rows[0]  # first, so that spectra that are all alike leave exactly zero
             rows -= rows.mean(axis=0) * (reference == "mean")
         elif reference != "none":
-            given = self._without_buffer(self._on_axis_of(series.spectra, "reference", (1,)))
+            given = self._without_blank(self._given_reference(series.spectra))
             rows = rows - self._treated(given)
         return replace(series, rows=rows)
 
@@ -100,17 +100,17 @@ class Preparer:
             "reference": reference,
             "from": series.spectra.x[0],
             "to": series.spectra.x[-1],
-            "buffer": self.options.text("buffer", "none"),
+            "blank": self.options.text("blank", "none"),
             "baseline": self.baseline,
             "normalise": self.normalise,
             "thin": self.thin,
         }
 
-    def _without_buffer(self, spectra: Spectra) -> Spectra:
-        if "buffer" not in self.options:
+    def _without_blank(self, spectra: Spectra) -> Spectra:
+        if "blank" not in self.options:
             return spectra
-        buffer = self._on_axis_of(spectra, "buffer", (1, len(spectra.rows)))
-        return replace(spectra, rows=spectra.rows - buffer.rows)
+        blank = named_spectra(self.engine, self.args, self.options, "blank", spectra)
+        return replace(spectra, rows=spectra.rows - blank_rows(self.engine, spectra, blank))
 
     def _treated(self, spectra: Spectra) -> np.ndarray:
         rows = spectra.rows
@@ -122,12 +122,11 @@ class Preparer:
             rows = preparation.with_unit_area(spectra.x, rows)
         return preparation.averaged(rows, self.thin)
 
-    def _on_axis_of(self, spectra: Spectra, option: str, counts: tuple[int, ...]) -> Spectra:
-        other = named_spectra(self.engine, self.args, self.options, option, spectra)
-        if len(other.rows) not in counts:
-            each = ", or one for each row" * (max(counts) > 1)
-            raise GifaError(f"the {option} must be one spectrum{each}, not {len(other.rows)}")
-        return replace(spectra, rows=rows_on(self.engine, spectra, other, option))
+    def _given_reference(self, spectra: Spectra) -> Spectra:
+        other = named_spectra(self.engine, self.args, self.options, "reference", spectra)
+        if len(other.rows) > 1:
+            raise GifaError(f"the reference must be one spectrum, not {len(other.rows)}")
+        return replace(spectra, rows=rows_on(self.engine, spectra, other, "reference"))
 
 
 def evenly_spaced(engine: Engine, *all_series: Series) -> list[Series]:
@@ -170,7 +169,7 @@ def evenly_spaced(engine: Engine, *all_series: Series) -> list[Series]:
 def prepseries(engine: Engine, args: Arguments) -> None:
     """Replace a series by its spectra as `correlate` and `delays` prepare them.
 
-    In order: subtract the buffer's spectrum, cut out the region, subtract the line through its
+    In order: subtract the blank, cut out the region, subtract the line through its
     ends, scale each spectrum to unit area, average `thin=` neighbours, sort by series value, and
     subtract the reference. A given reference is prepared like the spectra. For FILE, `data`
     means the DATA buffer.

@@ -22,6 +22,7 @@ from gifalike.plotting.bands import draw_band_fits, draw_windows
 
 _REGION = (1550.0, 1750.0)
 _TITLE = "Amide I percentages, if every structure scatters equally strongly"
+_SHARPENED = 18.0  # cm-1 at half height; a single measured band is over 20
 _MOST_LEFT_OUT = 0.3  # the area just above the range, over that within it
 
 
@@ -124,9 +125,22 @@ def _by_windows(spectra: Spectra, options: Options) -> Result:
     for ends, row, among in zip(windows, centres, counted, strict=True):
         ends[among] = ends[among].clip(row[among][0] - AMIDE_MARGIN, row[among][-1] + AMIDE_MARGIN)
     columns, warnings = integrated(spectra, windows, counted)
+    if any(wide := [_width_of_tallest(spectra, row) > _SHARPENED for row in spectra.rows]):
+        warnings.append(
+            f"the band is not sharpened{in_rows(spectra, wide)}, so its parts cannot be told "
+            "apart; give width=, or deconvolve first"
+        )
     table = Table("Windows", [*columns, Column("structure", np.concatenate(structures).tolist())])
     shown = spectra.rows if "positions" in options else spectra.rows[:1]
     draw = partial(
         draw_windows, bands.labels(spectra), spectra.x, shown, windows[0], list(structures[0])
     )
     return Result("amide", _TITLE, (), [table], warnings, options.given, draw)
+
+
+def _width_of_tallest(spectra: Spectra, row: np.ndarray) -> float:
+    """Return the width at half height of the tallest band in the amide range."""
+    top = np.where(spectra.inside(*AMIDE_RANGE), row, -np.inf).argmax()
+    (low,) = np.nonzero(np.r_[True, row < (row[top] + row.min()) / 2, True])
+    after = np.searchsorted(low, top + 1, side="right")
+    return float(low[after] - low[after - 1] - 1) * spectra.step

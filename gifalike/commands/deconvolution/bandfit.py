@@ -117,7 +117,8 @@ def fit_rows(
     fits, advice = list(fitted(model)), []
     if counted := count is None and not len(positions.start):
         fullest = max(fits, key=lambda fit: len(fit.positions))
-        if rival := BandSearch(spectra.x, fullest.y, width, model, limits).better_model(fullest):
+        search = BandSearch(spectra.x, fullest.y, width, model, limits)
+        if rival := search.better_model(fullest):
             changes = _changes(model, rival.model)
             words, fewer = " ".join(map("=".join, changes.items())), len(rival.positions)
             if rival.leaves_noise and not changes.keys() & options.given:
@@ -127,6 +128,9 @@ def fit_rows(
                 advice = [
                     f"{words} describes the data better, with {fewer} band{'s' * (fewer > 1)}"
                 ]
+        if not advice and (simpler := search.simpler_model(rival or fullest)):
+            words = " ".join(map("=".join, _changes(model, simpler.model).items()))
+            advice = [f"{words} describes the data as well, with {len(simpler.positions)} bands"]
     doubts = [list(_doubts(fit, most if counted else None)) for fit in fits]
     warnings = [
         doubt.format(in_rows(spectra, [doubt in of_row for of_row in doubts]))

@@ -1,6 +1,7 @@
 """The rate of isotope exchange."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -16,14 +17,17 @@ from gifalike.data.result import Column, Quantity, Result, Table
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
 from gifalike.kernels.bands.areas import window_areas, windows_around
-from gifalike.kernels.bands.exchange import GlobalExchange, global_rate, semilog_rate
+from gifalike.kernels.bands.exchange import GlobalExchange, Semilog, global_rate, semilog_rate
 from gifalike.kernels.bands.shapes import SHAPES
+from gifalike.kernels.decays import fit_exponential
 from gifalike.kernels.fit_statistics import is_structured
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 from gifalike.plotting.bands import draw_exchange
 
 _USES = {"shape": ("global",), "drift": ("global",), "windows": ("areas",)}
+_FEWEST_FOR_A_LEVEL = 5
+_BENT = 0.15  # of the rate: the published method is good to about a tenth
 _WINDOW_WIDTHS = 1.75  # how far a default window reaches on each side of its band
 
 
@@ -74,8 +78,9 @@ def exchange(engine: Engine, args: Arguments) -> None:
         areas = window_areas(spectra.x, spectra.rows, _windows(spectra, options, named, width))[0]
     line = semilog_rate(times, areas[:, 0], areas[:, 1])
     rate, error = (fit.rate, fit.rate_error) if method == "global" else (line.rate, line.rate_error)
-    if method == "areas" and (lost := np.isnan(line.points)).any():
-        warnings.append(f"an area is not positive{in_rows(spectra, lost)}; left out")
+    ratios = areas[:, 0] / np.where(areas[:, 1] > 0, areas[:, 1], np.nan)
+    if method == "areas":
+        warnings += _doubts_of_line(line, times, ratios, spectra)
     if not (decays := rate > 2 * error and rate * np.ptp(times) > 1e-4):
         warnings.append("the band does not decay by more than its error")
 
@@ -86,7 +91,6 @@ def exchange(engine: Engine, args: Arguments) -> None:
         Quantity("half_life", half_life, unit),
         Quantity("half_life_error", half_life * error / (rate or 1), unit),
     ]
-    ratios = areas[:, 0] / np.where(areas[:, 1] > 0, areas[:, 1], np.nan)
     columns = [
         Column("time", times, unit),
         Column("ratio", ratios),
@@ -138,3 +142,19 @@ def _doubts(fit: GlobalExchange, spectra: Spectra) -> list[str]:
             "spectra were neither smoothed nor deconvolved"
         )
     return warnings
+
+
+def _doubts_of_line(
+    line: Semilog, times: np.ndarray, ratios: np.ndarray, spectra: Spectra
+) -> Iterator[str]:
+    if (lost := np.isnan(line.points)).any():
+        yield f"an area is not positive{in_rows(spectra, lost)}; left out"
+    known = np.isfinite(ratios)
+    if len(np.unique(times[known])) < _FEWEST_FOR_A_LEVEL:
+        return
+    free = fit_exponential(times[known], ratios[known], with_level=True)
+    if abs(free.rate - line.rate) > max(3 * free.rate_error, _BENT * free.rate):
+        yield (
+            f"the semilogarithmic line bends: a decay to a free level has the rate {free.rate:.3g}"
+            "; leave out the last times, or use method=global"
+        )

@@ -8,7 +8,7 @@ from gifalike.errors import GifaError, quoted
 from gifalike.language.arguments import Arguments
 
 # A hyphen is a sign only where it does not join two words. 0,5 and 0p5 are 0.5.
-NUMBER_IN_NAME = re.compile(r"((?:(?<![^_ =/(])-)?\d+(?:[.,p]\d+)?)")
+NUMBER_IN_NAME = re.compile(r"((?:(?<![^_ =/(])-)?\d+(?:[.,p]\d+)?(?:[eE][-+]\d\d?(?!\d))?)")
 
 
 def matching_paths(args: Arguments, pattern: str) -> list[Path]:

@@ -103,15 +103,28 @@ def _values_in(names: Sequence[str]) -> Axis:
     """Take the one number that differs, in the unit that follows it, if any."""
     parts = [NUMBER_IN_NAME.split(name) for name in names]  # text and numbers in turn
     places = range(1, len(parts[0]), 2) if len({len(each) for each in parts}) == 1 else ()
-    measures = [[_measure(*each[n : n + 2]) for each in parts] for n in places]
-    varying = [column for column in measures if len(set(column)) > 1]
+    measures = {n: [_measure(*each[n : n + 2]) for each in parts] for n in places}
+    varying = [n for n in places if len(set(measures[n])) > 1]
     if len(varying) != 1:
         raise GifaError("the names do not differ in exactly one number", _BY_HAND)
-    (column,) = varying
+    (place,), first = varying, parts[0]
+    if place > 1 and first[place - 2] == "0" and first[place - 1] in ("_", "-"):
+        number = "".join(first[place - 2 : place + 1])
+        raise GifaError(f"{number} may be one number or two; 0.5 and 0p5 are clear", _BY_HAND)
+    column, signs = measures[place], _signs([each[place - 1] for each in parts])
     if len({units.kind(unit) for _, unit in column}) > 1:
         raise GifaError("the numbers in the names are not all in units of one kind", _BY_HAND)
     common = column[0][1]
-    return Axis.of([units.convert(number, unit, common) for number, unit in column], common)
+    pairs = zip(signs, column, strict=True)
+    return Axis.of([units.convert(sign * x, unit, common) for sign, (x, unit) in pairs], common)
+
+
+def _signs(before: Sequence[str]) -> list[int]:
+    """Take a hyphen after a word as a sign if other names do without it, as T-10 beside T5."""
+    return [
+        -1 if text.endswith("-") and {text[:-1], f"{text[:-1]}+"} & set(before) else 1
+        for text in before
+    ]
 
 
 def _measure(number: str, after: str) -> tuple[float, str]:

@@ -71,7 +71,8 @@ def _of_quenching(found: Decomposition) -> Iterator[str]:
                 "series: the bands have free heights and no ksv; series sets the concentrations"
             )
         return
-    if found.law_rejected:
+    is_capped = np.any(best.constants > 0.999 * HIGHEST_KSV)  # which spoils the test of the law
+    if found.law_rejected and not is_capped:
         outcome = "prefer method=sims" if found.method == "global" else "SIMS is reported"
         yield (
             f"the heights do not follow the Stern-Volmer law (F = {found.law[0]:.3g}), as with "

@@ -9,7 +9,7 @@ import numpy as np
 from gifalike.commands import bands
 from gifalike.commands.narrowing import doubts
 from gifalike.commands.narrowing.design import FILTER_OPTIONS, Design, Filter
-from gifalike.commands.narrowing.noise import Noise, pull_noise
+from gifalike.commands.narrowing.noise import Noise, pull_noise, smoothing_warnings
 from gifalike.commands.results.report import report
 from gifalike.commands.rows import by_row, row_columns
 from gifalike.commands.spectra import Spectra
@@ -110,6 +110,8 @@ def narrow(engine: Engine, args: Arguments) -> None:
         *per_row,
     ]
     warnings = doubts.filter_warnings(narrower, merit) + doubts.layout_warnings(spectra, narrower)
+    if not known_noise:
+        warnings += smoothing_warnings(spectra, noise, width)
     if merit.reduced_width < 1:
         by_fit = doubts.width_warnings(spectra, found, narrower)
         warnings += by_fit or doubts.dip_warnings(spectra, rows, deviations, narrower, merit)

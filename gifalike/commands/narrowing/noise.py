@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gifalike.commands.companions import named_spectra
+from gifalike.commands.rows import in_rows
 from gifalike.commands.spectra import Spectra
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
@@ -12,6 +13,7 @@ from gifalike.kernels.bands.narrowing import Narrower
 from gifalike.kernels.noise import white_noise
 from gifalike.language.arguments import Arguments, Options
 
+_STRIDES_IN_WIDTH = 12
 _LEAST_NOISE = 1e-7  # of the signal: what even computed data are taken to have
 
 
@@ -53,3 +55,17 @@ def pull_noise(engine: Engine, args: Arguments, options: Options, spectra: Spect
     if np.any(np.abs(np.diff(blank.rows, 2)).max(axis=1) <= 1e-14 * signal):
         raise GifaError("the blank has no noise")
     return Noise(levels, blank.rows)
+
+
+def smoothing_warnings(spectra: Spectra, noise: Noise, width: float) -> list[str]:
+    """Tell if the noise that was estimated from neighbouring points is too small."""
+    stride = int(width / spectra.step / _STRIDES_IN_WIDTH)
+    smooth = np.full(len(spectra.rows), "smoothed_over" in spectra.source.metadata)
+    if 2 <= stride <= len(spectra.x) / 30:
+        # Over such strides a band has next to no sixth difference, and noise still has.
+        coarse = white_noise(spectra.rows[:, ::stride], order=6)
+        smooth |= coarse > np.maximum(3 * noise.levels, 1e-4 * np.abs(spectra.rows).max())
+    return [
+        f"the data seem smoothed or interpolated{in_rows(spectra, smooth)}, so the noise is "
+        "underestimated and peaks may be false; use the raw data, or give blank="
+    ] * bool(smooth.any())

@@ -2,23 +2,21 @@
 
 import numpy as np
 
-from gifalike.commands.companions import named_data, rows_on, spectra_like
+from gifalike.commands.companions import blank_rows, named_data, spectra_like
 from gifalike.commands.files.request import READ_OPTIONS
 from gifalike.commands.options import check_options
 from gifalike.commands.results.report import report
 from gifalike.commands.rows import by_row
 from gifalike.commands.spectra import Spectra, spectra_of
-from gifalike.data import units
 from gifalike.data.result import Column, Result
 from gifalike.engine.engine import Engine
 from gifalike.errors import GifaError
-from gifalike.formats.traces import same_coordinates
 from gifalike.kernels import baselines, sampled
 from gifalike.language.arguments import Arguments, Options
 from gifalike.language.registry import Origin, command
 
 _SPECTRUM = "dim 1 chsize 201 one addnoise 0.1 7  setaxis nm first=300 last=400"
-_WIDTHS_IN_SPAN = 30  # by default, the widest band takes up one part in this many of the axis
+_WIDTHS_IN_SPAN = 30  # the default width is at least one part in this many of the axis
 _HIGHEST_ORDER = 12
 
 
@@ -42,8 +40,7 @@ def subtract(engine: Engine, args: Arguments) -> None:
     factors = np.array([1.0 if is_auto else options.real("factor", 1.0)])
     spectra = spectra_of(engine.current)
     blank = spectra_like(spectra, named_data(engine, args, name, options), "blank")
-    _check_rows(engine, spectra, blank)
-    blanks = rows_on(engine, spectra, blank, "blank")
+    blanks = blank_rows(engine, spectra, blank)
     if is_auto:
         factors = _fitted_factors(spectra, blanks, options)
     engine.store(spectra.dataset(spectra.rows - factors[:, np.newaxis] * blanks))
@@ -54,21 +51,6 @@ def subtract(engine: Engine, args: Arguments) -> None:
         report(
             engine, Result("subtract", "Blank subtracted", quantities, tables, warnings, settings)
         )
-
-
-def _check_rows(engine: Engine, spectra: Spectra, blank: Spectra) -> None:
-    if len(blank.rows) not in (1, len(spectra.rows)):
-        raise GifaError(
-            f"the blank has {len(blank.rows)} spectra, and the data have {len(spectra.rows)}",
-            hint="choose one with block= or columns=",
-        )
-    if len(blank.rows) > 1 and blank.series is not None and spectra.series is not None:
-        kinds = {units.kind(each.series_unit) for each in (spectra, blank)}
-        values = blank.series
-        if len(kinds) == 1 and all(kinds):
-            values = blank.series_in(spectra.series_unit, "values")
-        if not same_coordinates(spectra.series, values):
-            engine.console.warn("the blank has other series values; its rows were taken in order")
 
 
 def _fitted_factors(spectra: Spectra, blanks: np.ndarray, options: Options) -> np.ndarray:
@@ -91,10 +73,10 @@ def baseline(engine: Engine, args: Arguments) -> None:
     """Subtract the baseline of each spectrum; with `keep=baseline`, keep that instead.
 
     smooth (asPLS) is a curve too stiff to follow a band, or a cluster of bands, up to `width=`
-    wide (by default 1/30 of the axis). poly is a polynomial of `order=` (by default 2).
-    rubberband is stretched under the spectrum. `exclude=A,B,C,D` leaves the regions A to B and
-    C to D out of the fit; poly then takes all other points to be baseline. Say `bands=down`
-    for transmittance.
+    wide: by default 1/30 of the axis, or more if the main band needs it. poly is a polynomial of
+    `order=` (by default 2). rubberband is stretched under the spectrum. `exclude=A,B,C,D` leaves
+    the regions A to B and C to D out of the fit; poly then takes all other points to be baseline.
+    Say `bands=down` for transmittance.
     """
     options = args.options()
     method = options.keyword("method", ("smooth", "poly", "rubberband"))
@@ -112,7 +94,10 @@ def baseline(engine: Engine, args: Arguments) -> None:
     elif method == "rubberband":
         found = baselines.rubber_bands(x, rows, usable)
     else:
-        width = options.positive("width", max((x[-1] - x[0]) / _WIDTHS_IN_SPAN, spectra.step))
+        least_width = max((x[-1] - x[0]) / _WIDTHS_IN_SPAN, spectra.step)
+        width = options.positive("width", None) or baselines.width_to_keep(
+            x, rows.mean(axis=0), usable, least_width
+        )
         if width < spectra.step:
             raise GifaError(f"the width {width:g} is less than a step, {spectra.step:g}")
         found = baselines.smooth_baselines(x, rows, usable, width)

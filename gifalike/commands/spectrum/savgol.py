@@ -46,4 +46,4 @@ def savgol(engine: Engine, args: Arguments) -> None:
             f" of {data.quantity}" * bool(data.quantity)
         )
         data = replace(data, quantity=name + ", negated" * negated)
-    engine.store(data)
+    engine.store(replace(data, metadata={**data.metadata, "smoothed_over": span}))

@@ -1,5 +1,6 @@
 """Normalising spectra, turning them into absorbance, and integrating them."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -69,7 +70,7 @@ def absorbance(engine: Engine, args: Arguments) -> None:
     """
     options = args.options()
     spectra, data = current_spectra(engine), engine.current
-    if data.quantity.lower().startswith("absorbance"):
+    if re.match(r"absorbance|optical density|(abs|od)(?![a-z])", data.quantity.lower()):
         raise GifaError("the data are absorbance already")
     if spectra.rows.min() <= 0:
         _, point = np.argwhere(spectra.rows <= 0)[0]

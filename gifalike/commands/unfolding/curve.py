@@ -11,13 +11,14 @@ from gifalike.data import units
 from gifalike.data.axis import Axis
 from gifalike.data.dataset import Dataset
 from gifalike.engine.engine import Engine
-from gifalike.errors import GifaError
+from gifalike.errors import GifaError, quoted
 from gifalike.language.arguments import Options
 
 KELVIN_RANGE = (200, 450)
 _STRONGEST_MOLAR = 12  # urea dissolves to about 10 mol/L
 _MOST_MOLAR = 100
 _HOTTEST_CELSIUS = 130
+_DENATURANT = re.compile(r"conc|urea|\bg[ud]|denat|molar|^\[?[cdmx]?\]?$", re.IGNORECASE)
 _LEAST_POINTS = 5
 _STATE_THE_UNIT = "state the unit with setaxis, or for a series with series unit="
 
@@ -88,8 +89,14 @@ def _unit(engine: Engine, axis: Axis, values: np.ndarray) -> tuple[str, list[str
     if re.match(r"temp|t$", axis.label, re.IGNORECASE):
         engine.console.notice(f"the temperatures have no unit, and are taken as {scale}")
         return scale, []
+    if re.search(r"\bp[HD]\b|^ph$", axis.label):
+        raise GifaError("this needs molar concentrations or temperatures, not pH")
     if high <= _STRONGEST_MOLAR:
-        return "mol/L", []
+        taken = "has no unit, and was taken as a denaturant in mol/L"
+        if _DENATURANT.search(axis.label):
+            engine.console.notice(f"the axis {taken}")
+            return "mol/L", []
+        return "mol/L", [f"{quoted(axis.label)} {taken}; {_STATE_THE_UNIT}"]
     # A titration starts at or near zero, and a melt seldom does.
     is_melt = low > high / 30 and high < (KELVIN_RANGE[1] if scale == "K" else _HOTTEST_CELSIUS)
     doubt = (

@@ -16,6 +16,7 @@ from gifalike.kernels.fluorescence.quenching import Series, stern_volmer
 
 # The variance of SIMS and PHREQ over that of least squares: a median's over a mean's.
 _INEFFICIENCY = np.pi / 2
+_LOSS_IN_TRIPLES = 2.0  # PHREQ's further factor, found from repeated draws of noise
 _UNPLACED_NM = 5.0  # half the distance between classes of tryptophan
 
 
@@ -96,7 +97,9 @@ def decompose(series: Series, plan: Plan) -> Decomposition:
     elif plan.method == "auto" and count == 2:
         found.phreq = _phreq_if_possible(series, plan.median)
     if found.phreq:
-        found.estimates["phreq"] = _estimate(series, found.phreq.positions, weights)
+        found.estimates["phreq"] = _estimate(
+            series, found.phreq.positions, weights, found.phreq.used
+        )
     if found.method not in found.estimates or not (found.best.heights > 0).any():
         raise _no_bands(count)
     return found
@@ -183,13 +186,18 @@ def _phreq_if_possible(series: Series, median: bool) -> PhreqFit | None:
         return None
 
 
-def _estimate(series: Series, positions: np.ndarray, weights: np.ndarray) -> Estimate:
-    """Complete the positions of SIMS or PHREQ with heights, constants and errors."""
+def _estimate(
+    series: Series, positions: np.ndarray, weights: np.ndarray, used: np.ndarray | None = None
+) -> Estimate:
+    """Add heights, constants and errors to positions: of SIMS, or of PHREQ on `used` points."""
     heights = heights_at(series, positions)
     misses = weights * (series.spectra - heights.T @ bands(series.wavelengths, positions))
     variance = np.sum(misses**2) / (misses.size - heights.size - len(positions))
     variance *= _INEFFICIENCY * correlation_length(misses)
-    covariance = position_covariance(series, positions, np.sqrt(variance) / weights)
+    variance *= 1 if used is None else _LOSS_IN_TRIPLES
+    used = np.arange(len(series.wavelengths)) if used is None else used
+    deviations = np.sqrt(variance) / weights[:, used]
+    covariance = position_covariance(series.at(used), positions, deviations)
     constants, errors, unquenched = _quenching(series, positions)
 
     # The heights of all spectra share the error of the positions, which no regression sees.

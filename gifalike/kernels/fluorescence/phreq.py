@@ -28,6 +28,7 @@ class PhreqFit(NamedTuple):
     spread: np.ndarray  # the standard deviation over the triples
     triples: int
     plane: PhasePlane
+    used: np.ndarray  # the indices of the wavelengths
 
 
 def phreq(series: Series, median: bool = True) -> PhreqFit:
@@ -38,7 +39,7 @@ def phreq(series: Series, median: bool = True) -> PhreqFit:
     if len(kept) < 5:
         raise GifaError("PHREQ needs at least 5 wavelengths above 30 % of the maximum")
     thinned = np.linspace(0, len(kept) - 1, min(len(kept), _MOST_WAVELENGTHS))
-    series = series.at(kept[thinned.round().astype(int)])
+    series = series.at(used := kept[thinned.round().astype(int)])
     triples = np.array(list(combinations(range(len(thinned)), 3)))
     triples = triples[(np.diff(triples) >= 2).all(axis=1)]
 
@@ -55,7 +56,7 @@ def phreq(series: Series, median: bool = True) -> PhreqFit:
     shown = max(typical[: 1 + len(usable) // 4], key=lambda row: np.diff(triples[row]).prod())
     ends = _phase_points(bands(series.wavelengths, pairs[shown]) + 1e-30, triples[[shown]])[0]
     plane = PhasePlane(series.wavelengths[triples[shown]], points[shown], curves[shown], ends)
-    return PhreqFit(positions, pairs[usable].std(axis=0), len(usable), plane)
+    return PhreqFit(positions, pairs[usable].std(axis=0), len(usable), plane, used)
 
 
 def _require_contrast(spectra: np.ndarray) -> None:
