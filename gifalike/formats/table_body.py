@@ -16,7 +16,7 @@ from gifalike.formats.traces import choose
 
 _MEND = "correct or delete the line, or leave the column out with columns="
 _ALMOST_A_NUMBER = re.compile(r"[(<>~][-+]?[\d.,]+\)?|[-+]?\d[\d.,]* ?[-%*]")
-_MISSING = re.compile(r"n/a|n\.a\.|\?+|missing", re.IGNORECASE)  # not NaN, which may mark a corner
+_SPOILT = re.compile(r"n/a|n\.a\.|\?+|missing|[-+]?(nan|inf\w*)|#[a-z/0]+[!?]?|\D+ [\d.,]+", re.I)
 _NEAR_STEPS = 3  # a coordinate this close to the end of a table belongs to it
 
 
@@ -198,9 +198,10 @@ def _check_edges(body: Body, below: Sequence[Row], request: Request) -> None:
     for row in (*body.above[-1:], *below[:1]):
         first = row.cell(columns[0])
         mistyped = re.fullmatch(r"[-+]?\d[\d.,]*\w?[\d.,]*", first) and not units.known(first)
-        is_lost = mistyped or _MISSING.fullmatch(first)
-        if is_lost and row.number(columns[0]) is None and row.number(columns[-1]) is not None:
+        if mistyped and row.number(columns[0]) is None and row.number(columns[-1]) is not None:
             raise _refusal(row, columns)
+    if body.above and _has_lost_its_first_number(body):
+        raise _refusal(body.above[-1], columns)
     headless = [
         row for row in below[:3] if not row.cell(columns[0]) and row.number(columns[-1]) is not None
     ]
@@ -212,6 +213,22 @@ def _check_edges(body: Body, below: Sequence[Row], request: Request) -> None:
         if counted and (row.number(columns[0]) is None or len(row.cells) > 1):
             start = quoted(next(filter(None, row.cells)))
             request.warn(f"line {row.line}, which starts with {start}, was left out as a footer")
+
+
+def _has_lost_its_first_number(body: Body) -> bool:
+    """Whether the line above the table is a row of it, and not series values after a corner."""
+    (first, *others), row = body.columns, body.above[-1]
+    values = [row.number(column) for column in others]
+    if not values or None in values or row.number(first) is not None:
+        return False
+    titles = body.above[-2] if len(body.above) > 1 else Row(0, [], [])
+    is_titled = all(titles.cell(column) and titles.number(column) is None for column in others)
+    could_be_series = is_ordered(np.array(values)) and not (first and row.cell(first - 1))
+    if not row.cell(first):
+        return is_titled and not could_be_series
+    return bool(_SPOILT.fullmatch(row.cell(first)[:50])) and (
+        is_titled or (len(values) > 2 and not could_be_series)
+    )
 
 
 def _check_other_cells(body: Body, request: Request) -> None:

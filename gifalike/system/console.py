@@ -7,6 +7,9 @@ from pathlib import Path
 _BAR_WIDTH = 30
 _QUIET_SECONDS = 0.4  # work that is done sooner gets no bar
 
+# Names from files must not steer the terminal.
+_HARMLESS = str.maketrans("\x1b\x9b", "??")
+
 
 class Console:
     """Results go to standard output; notices, warnings and questions to standard error.
@@ -42,13 +45,13 @@ class Console:
 
     def show_result(self, text: str) -> None:
         """Print the tables of an analysis, which a front end may rather show in its own way."""
-        self.say(text)
+        self.say(text.translate(_HARMLESS))
 
     def notice(self, line: str) -> None:
         """Tell of something that was done or chosen on the user's behalf."""
         self._erase_bar()
         sys.stdout.flush()  # keeps the two streams in order when they share a pipe
-        print(line, file=sys.stderr)
+        print(line.translate(_HARMLESS), file=sys.stderr)
 
     def warn(self, line: str) -> None:
         """Tell of something that makes a result doubtful."""

@@ -173,6 +173,26 @@ def test_a_named_curve_on_each_line_under_times(read):
     assert (data.coordinates().tolist(), data.axes[1].unit) == ([20, 40, 80], "ms")
 
 
-def test_a_first_row_without_its_coordinate_is_not_dropped(read):
-    with pytest.raises(GifaError, match="line 2, column 1 holds 'n/a'"):
-        read("t,A,B\nn/a,1,2\n0.04,3,4\n0.06,5,7\n0.08,6,8\n")
+@pytest.mark.parametrize("cell", ["n/a", "NaN", "inf", "#DIV/0!", "about 0.02", ""])
+@pytest.mark.parametrize(
+    "table",
+    [
+        "t,A,B,C\n{},1,3,2\n0.04,3,4,5\n0.06,5,7,6\n0.08,6,8,7\n",
+        "pair,20 ms,40 ms,80 ms\nA,{},2,3\nB,1,4,5\nC,2,7,8\nD,3,8,9\n",
+    ],
+)
+def test_a_first_row_with_a_spoilt_cell_is_not_dropped(read, table, cell):
+    with pytest.raises(GifaError, match="line 2, column"):
+        read(table.format(cell))
+
+
+@pytest.mark.parametrize("head", ["NaN,20,30,40", "nm,A,B,C\n,20,30,40"])
+def test_a_corner_is_no_spoilt_cell(read, head):
+    data = read(f"{head}\n300,3,4,5\n301,5,7,6\n302,6,8,7\n")
+    assert data.coordinates(0).tolist() == [20, 30, 40]
+
+
+def test_a_name_cannot_steer_the_terminal(gifa, load):
+    load("nm,\x1b[2Jwild,mutant", np.arange(5.0), np.ones((2, 5)))
+    printed = gifa("area")
+    assert "wild" in printed and "\x1b" not in printed
