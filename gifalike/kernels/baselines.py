@@ -15,7 +15,7 @@ from gifalike.kernels.sampled import merged
 _PERIOD_IN_WIDTHS = 5
 # Beyond this many points in a period the smoother's equations lose their precision.
 _LONGEST_PERIOD = 1500
-_SPARED = 0.8  # of the width: a band that is left narrower than this has kept its height
+_SPARED = 0.55  # of the width: a band that is left narrower than this has kept its wings
 
 
 def smooth_baselines(

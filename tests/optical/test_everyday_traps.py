@@ -37,6 +37,11 @@ def test_the_default_baseline_spares_the_band_of_a_cropped_spectrum(gifa, amide_
     assert gifa.engine.result["area"][0] == pytest.approx(0.8 * 22 * 1.0645, rel=0.02)
 
 
+def test_the_default_baseline_spares_the_wings(gifa):
+    gifa("examples/amide  baseline  amide width=22")
+    assert gifa.number("result('helix')") == pytest.approx(82, abs=1)
+
+
 def test_amide_windows_need_a_sharpened_band(gifa, amide_band):
     gifa("baseline  amide")
     assert "not sharpened" in gifa.notices
