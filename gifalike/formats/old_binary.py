@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gifalike.errors import GifaError
+from gifalike.formats import varian
 from gifalike.formats.gifa import largest_magnitude
 
 NMR1_HEADER_BYTES = 2048
@@ -17,9 +18,6 @@ NMR1_HEADER_BYTES = 2048
 # Words of the NMR1 header, from 0
 _HALF_SIZE, _WIDTH, _ROWS, _F1_WIDTH = 99, 100, 219, 229
 _ALWAYS_ONE = [220, 222]
-
-_VARIAN_HEADER = struct.Struct(">6i2hi")
-_VARIAN_BLOCK_HEADER_BYTES = 28
 
 
 def _record_type(size: int, order: str) -> np.dtype:
@@ -100,12 +98,12 @@ def nmr1_bytes(header: np.ndarray, rows: np.ndarray, widths_hz: list[float]) -> 
 
 def varian_rows(content: bytes, warn: Callable[[str], None]) -> tuple[np.ndarray, int]:
     """Return the traces of a Varian `fid` just as they are stored, and their itype."""
-    header = content[: _VARIAN_HEADER.size].ljust(_VARIAN_HEADER.size, b"\0")
-    blocks, traces, size, value_bytes, _, _, _, status, headers = _VARIAN_HEADER.unpack(header)
+    header = content[: varian.HEADER.size].ljust(varian.HEADER.size, b"\0")
+    blocks, traces, size, value_bytes, _, _, _, status, headers = varian.HEADER.unpack(header)
     dtype = np.dtype(">f4" if status & 0x8 else ">i4" if status & 0x4 else ">i2")
     if min(blocks, traces, size) < 1 or value_bytes != dtype.itemsize:
         raise GifaError("it is not a Varian fid")
-    skipped = _VARIAN_BLOCK_HEADER_BYTES * (2 if headers == 2 else 1)
+    skipped = varian.BLOCK_HEADER_BYTES * (2 if headers == 2 else 1)
     block_bytes = skipped + traces * size * value_bytes
     present, rest = divmod(len(content) - len(header), block_bytes)
     if present < blocks:

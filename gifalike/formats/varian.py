@@ -17,8 +17,8 @@ from gifalike.formats import nmr_common
 from gifalike.formats.request import Request
 from gifalike.system.files import read_text
 
-_HEADER = struct.Struct(">6i2hi")
-_BLOCK_HEADER_BYTES = 28
+HEADER = struct.Struct(">6i2hi")
+BLOCK_HEADER_BYTES = 28
 _IS_SPECTRUM, _IS_FLOAT = 0x2, 0x8
 _DELAY, _PULSE = "3", "6"  # subtypes of a parameter
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|\S+', re.DOTALL)
@@ -120,20 +120,20 @@ def _read_fids(path: Path) -> np.ndarray:
     if not path.is_file():
         raise GifaError(f"{path.parent} has no fid file")
     content = path.read_bytes()
-    if len(content) < _HEADER.size:
+    if len(content) < HEADER.size:
         raise GifaError(f"{path} is cut short: it ends within its header")
-    blocks, traces, size, width, _, block_bytes, _, status, headers = _HEADER.unpack_from(content)
-    skipped = (headers & 0xF) * _BLOCK_HEADER_BYTES
+    blocks, traces, size, width, _, block_bytes, _, status, headers = HEADER.unpack_from(content)
+    skipped = (headers & 0xF) * BLOCK_HEADER_BYTES
     if min(blocks, traces, size) < 1 or width not in (2, 4) or size % 2:
         raise GifaError(f"{path} is damaged: its header gives impossible sizes")
     if block_bytes != skipped + traces * size * width or status & _IS_SPECTRUM:
         raise GifaError(f"{path} is damaged: its header does not describe blocks of FIDs")
-    whole = max(min(blocks, (len(content) - _HEADER.size) // block_bytes), 1)
+    whole = max(min(blocks, (len(content) - HEADER.size) // block_bytes), 1)
     kind = f">{'f' if status & _IS_FLOAT else 'i'}{width}"
-    stored = nmr_common.numbers_at(path, content, _HEADER.size, kind, (whole, block_bytes // width))
+    stored = nmr_common.numbers_at(path, content, HEADER.size, kind, (whole, block_bytes // width))
     fids = stored[:, skipped // width :]
     if skipped:  # each block's header starts with the power of two by which it was scaled down
-        scales = np.ndarray(whole, ">i2", content, _HEADER.size, (block_bytes,))
+        scales = np.ndarray(whole, ">i2", content, HEADER.size, (block_bytes,))
         fids = fids * 2.0 ** np.clip(scales, -64, 64)[:, np.newaxis]
     return fids.reshape(-1, size)
 

@@ -120,7 +120,7 @@ def fit_rows(
         search = BandSearch(spectra.x, fullest.y, width, model, limits)
         if rival := search.better_model(fullest):
             changes = _changes(model, rival.model)
-            words, fewer = " ".join(map("=".join, changes.items())), len(rival.positions)
+            words, fewer = _as_options(changes), len(rival.positions)
             if rival.leaves_noise and not changes.keys() & options.given:
                 engine.console.notice(f"{words} describes the data better, and is used")
                 fits = list(fitted(rival.model))
@@ -129,7 +129,7 @@ def fit_rows(
                     f"{words} describes the data better, with {fewer} band{'s' * (fewer > 1)}"
                 ]
         if not advice and (simpler := search.simpler_model(rival or fullest)):
-            words = " ".join(map("=".join, _changes(model, simpler.model).items()))
+            words = _as_options(_changes(model, simpler.model))
             advice = [f"{words} describes the data as well, with {len(simpler.positions)} bands"]
     doubts = [list(_doubts(fit, most if counted else None)) for fit in fits]
     warnings = [
@@ -191,6 +191,10 @@ def _leeway(options: Options, name: str, count: int) -> np.ndarray:
     if leeway.min() < 0:
         raise GifaError(f"the option {name} must be at least 0, not {leeway.min():g}")
     return leeway
+
+
+def _as_options(changes: dict[str, str]) -> str:
+    return " ".join(map("=".join, changes.items()))
 
 
 def _doubts(fit: BandFit, most: int | None) -> Iterator[str]:

@@ -121,10 +121,8 @@ def _values_in(names: Sequence[str]) -> Axis:
 
 def _signs(before: Sequence[str]) -> list[int]:
     """Take a hyphen after a word as a sign if other names do without it, as T-10 beside T5."""
-    return [
-        -1 if text.endswith("-") and {text[:-1], f"{text[:-1]}+"} & set(before) else 1
-        for text in before
-    ]
+    negative = {f"{stem}-" for text in before for stem in (text, text.removesuffix("+"))}
+    return [-1 if text in negative else 1 for text in before]
 
 
 def _measure(number: str, after: str) -> tuple[float, str]:

@@ -15,6 +15,7 @@ _NATURAL_NM = (305, 360)  # from the most buried tryptophans to beyond those in 
 _VAGUE_NM = 2.0
 _MISFIT_PERCENT = 1.0
 _ALIKE_NM = 1.0
+_CAPPED_KSV = 0.999 * HIGHEST_KSV
 
 
 def misfit_percent(found: Decomposition) -> float:
@@ -71,7 +72,7 @@ def _of_quenching(found: Decomposition) -> Iterator[str]:
                 "series: the bands have free heights and no ksv; series sets the concentrations"
             )
         return
-    is_capped = np.any(best.constants > 0.999 * HIGHEST_KSV)  # which spoils the test of the law
+    is_capped = np.any(best.constants > _CAPPED_KSV)  # which spoils the test of the law
     if found.law_rejected and not is_capped:
         outcome = "prefer method=sims" if found.method == "global" else "SIMS is reported"
         yield (
@@ -85,7 +86,7 @@ def _of_quenching(found: Decomposition) -> Iterator[str]:
             yield f"the heights of the band at {position:.1f} nm give no Stern-Volmer line"
         elif constant < -3 * error and constant * series.activities[-1] < -0.02:
             yield f"the band at {position:.1f} nm grows along the series: that is not quenching"
-        elif constant > 0.999 * HIGHEST_KSV:
+        elif constant > _CAPPED_KSV:
             yield (
                 f"the ksv at {position:.1f} nm reaches {HIGHEST_KSV:g} L/mol, more than collisions "
                 "give: the quencher binds, or the unit of the concentrations is wrong"

@@ -19,7 +19,7 @@ _MOST_NEARBY = 4
 _CLEARLY_NARROWER = 0.88
 _SHAPE_ERROR = 0.01  # of the signal: no formula follows a measured band more closely
 _GROSS_MISS = 0.03  # of the signal: a fit that leaves more than this lacks a band
-DECISIVE = 10  # a difference in the information criterion that chance does not make
+_DECISIVE = 10  # a difference in the information criterion that chance does not make
 
 
 def ranked_maxima(x: np.ndarray, y: np.ndarray, least_share: float = 0.01) -> np.ndarray:
@@ -103,7 +103,7 @@ class BandSearch:
         if len(self.x) < 3 * most + 8 or fit.rms < EXACT * fit.signal:
             return None
         fits = [replace(self, model=rival).run(most) for rival in rivals]
-        better = [other for other in fits if other.criterion() < fit.criterion() - DECISIVE]
+        better = [other for other in fits if other.criterion() < fit.criterion() - _DECISIVE]
         return min(better, key=BandFit.criterion, default=None)
 
     def simpler_model(self, fit: BandFit) -> BandFit | None:
@@ -115,7 +115,7 @@ class BandSearch:
         best = min(
             (replace(self, model=model).run(most) for model in models), key=BandFit.criterion
         )
-        return best if best.criterion() < fit.criterion() + DECISIVE else None
+        return best if best.criterion() < fit.criterion() + _DECISIVE else None
 
     @property
     def _step(self) -> float:
@@ -187,5 +187,5 @@ def narrower_width(x: np.ndarray, y: np.ndarray, width: float) -> float | None:
         return None
     # Narrow bands side by side can also stand in for one of another shape.
     wide = replace(search, width_limits=(width, limits[1])).run(_MOST_NEARBY)
-    clear = wide.rms > 2 * free.rms and wide.criterion() > free.criterion() + DECISIVE
+    clear = wide.rms > 2 * free.rms and wide.criterion() > free.criterion() + _DECISIVE
     return float(free.widths[0]) if clear else None

@@ -17,6 +17,7 @@ from gifalike.kernels.fluorescence.quenching import Series, stern_volmer
 # The variance of SIMS and PHREQ over that of least squares: a median's over a mean's.
 _INEFFICIENCY = np.pi / 2
 _LOSS_IN_TRIPLES = 2.0  # PHREQ's further factor, found from repeated draws of noise
+_EVERYWHERE = slice(None)
 _UNPLACED_NM = 5.0  # half the distance between classes of tryptophan
 
 
@@ -98,7 +99,7 @@ def decompose(series: Series, plan: Plan) -> Decomposition:
         found.phreq = _phreq_if_possible(series, plan.median)
     if found.phreq:
         found.estimates["phreq"] = _estimate(
-            series, found.phreq.positions, weights, found.phreq.used
+            series, found.phreq.positions, weights, found.phreq.used, _LOSS_IN_TRIPLES
         )
     if found.method not in found.estimates or not (found.best.heights > 0).any():
         raise _no_bands(count)
@@ -187,15 +188,17 @@ def _phreq_if_possible(series: Series, median: bool) -> PhreqFit | None:
 
 
 def _estimate(
-    series: Series, positions: np.ndarray, weights: np.ndarray, used: np.ndarray | None = None
+    series: Series,
+    positions: np.ndarray,
+    weights: np.ndarray,
+    used: np.ndarray | slice = _EVERYWHERE,
+    loss: float = 1.0,
 ) -> Estimate:
-    """Add heights, constants and errors to positions: of SIMS, or of PHREQ on `used` points."""
+    """Add heights, constants and errors to positions that came from the `used` wavelengths."""
     heights = heights_at(series, positions)
     misses = weights * (series.spectra - heights.T @ bands(series.wavelengths, positions))
     variance = np.sum(misses**2) / (misses.size - heights.size - len(positions))
-    variance *= _INEFFICIENCY * correlation_length(misses)
-    variance *= 1 if used is None else _LOSS_IN_TRIPLES
-    used = np.arange(len(series.wavelengths)) if used is None else used
+    variance *= _INEFFICIENCY * loss * correlation_length(misses)
     deviations = np.sqrt(variance) / weights[:, used]
     covariance = position_covariance(series.at(used), positions, deviations)
     constants, errors, unquenched = _quenching(series, positions)

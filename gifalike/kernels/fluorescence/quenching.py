@@ -14,7 +14,7 @@ class Series(NamedTuple):
     spectra: np.ndarray
     activities: np.ndarray | None
 
-    def at(self, kept: np.ndarray) -> "Series":
+    def at(self, kept: np.ndarray | slice) -> "Series":
         return Series(self.wavelengths[kept], self.spectra[:, kept], self.activities)
 
 
